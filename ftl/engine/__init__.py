@@ -1,0 +1,1 @@
+"""Circuits → decision diagrams. The only importer of oxidd."""

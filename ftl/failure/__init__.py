@@ -1,0 +1,1 @@
+"""Failure data: quantities, laws and common causes."""

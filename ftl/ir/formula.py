@@ -1,0 +1,79 @@
+"""The logic of one gate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ftl.diagnostics import Span
+from ftl.ir.quantity import Quantity
+
+# Readers refuse deeper formulas and quantities, so code may recurse inside one.
+# Chains of gates have no such limit.
+MAX_NESTING = 150
+
+State = Literal["standby", "running"]
+Operator = Literal["and", "or", "atleast", "not", "xor", "prob_and", "prob_or"]
+
+
+@dataclass(frozen=True, slots=True)
+class Ref:
+    """An event, house event, gate or system, by its full name."""
+
+    name: str
+    state: State | None = None  # from `as standby` or `as running`
+    span: Span | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Constant:
+    value: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Chance:
+    """The hidden event of a probability gate, named `GATE.chanceN`."""
+
+    name: str
+    p: Quantity
+    span: Span | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """A connective. `xor` is true when an odd number of its inputs are."""
+
+    operator: Operator
+    inputs: tuple[Formula, ...]
+    threshold: int = 0  # the k of `atleast`
+    # `prob_and` has one. `prob_or` has one for each input, None where that is certain.
+    chances: tuple[Chance | None, ...] = ()
+    span: Span | None = field(default=None, compare=False)
+
+
+Formula = Ref | Constant | Operation
+
+
+def references(formula: Formula) -> Iterator[Ref]:
+    """In written order."""
+    pending = [formula]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Ref):
+            yield part
+        elif isinstance(part, Operation):
+            pending.extend(reversed(part.inputs))
+
+
+def chances(formula: Formula) -> Iterator[Chance]:
+    """In written order: a chance comes after the input, or all the inputs, that it applies to."""
+    if not isinstance(formula, Operation):
+        return
+    for index, part in enumerate(formula.inputs):
+        if isinstance(part, Operation):
+            yield from chances(part)
+        if formula.operator == "prob_or" and (chance := formula.chances[index]):
+            yield chance
+    if formula.operator == "prob_and":
+        yield from filter(None, formula.chances)

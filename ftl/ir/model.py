@@ -1,0 +1,96 @@
+"""A whole model, after imports and templates. Mappings keep the order of declaration."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ftl.diagnostics import Note, Span
+from ftl.ir.formula import Formula, Ref, State
+from ftl.ir.quantity import Law, Quantity
+
+EFFORT_KEYS = (
+    "prevent_cost",
+    "prevent_time",
+    "parry_cost",
+    "parry_time",
+    "renovate_cost",
+    "renovate_time",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """A prime event."""
+
+    name: str
+    label: str | None = None
+    controllable: bool = False
+    law: Law | None = None
+    efforts: Mapping[str, float] = field(default_factory=dict)  # by the names in EFFORT_KEYS
+    level: float | None = None
+    span: Span | None = field(default=None, compare=False)  # of the name
+
+
+@dataclass(frozen=True, slots=True)
+class House:
+    name: str
+    value: bool
+    label: str | None = None
+    span: Span | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Gate:
+    """A gate, or a system if it has a state."""
+
+    name: str
+    formula: Formula
+    label: str | None = None
+    state: State | None = None
+    span: Span | None = field(default=None, compare=False)  # of the name
+    keyword_span: Span | None = field(default=None, compare=False)  # of `gate`, for quick fixes
+
+
+@dataclass(frozen=True, slots=True)
+class Parameter:
+    name: str
+    value: Quantity
+    span: Span | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class CommonCause:
+    name: str
+    kind: Literal["beta_factor", "mgl", "alpha_factor", "alpha_factor_staggered"]
+    factors: tuple[Quantity, ...]
+    members: tuple[Ref, ...]
+    label: str | None = None
+    span: Span | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Requirement:
+    top: str
+    min_order: int | None = None
+    max_p: float | None = None
+    preventable: bool | None = None
+    span: Span | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    """Events, house events and gates share one space of names. Parameters have their own."""
+
+    events: Mapping[str, Event] = field(default_factory=dict)
+    houses: Mapping[str, House] = field(default_factory=dict)
+    gates: Mapping[str, Gate] = field(default_factory=dict)
+    tops: tuple[str, ...] = ()  # as declared, or else the main file's unused gates
+    parameters: Mapping[str, Parameter] = field(default_factory=dict)
+    common_causes: tuple[CommonCause, ...] = ()
+    requirements: tuple[Requirement, ...] = ()
+    allow_negation: bool = False
+    # For a name that a template made: each `use` that led to it, innermost first.
+    origins: Mapping[str, tuple[Note, ...]] = field(default_factory=dict, compare=False)
+
+    def find(self, name: str) -> Event | House | Gate | None:
+        return self.gates.get(name) or self.events.get(name) or self.houses.get(name)

@@ -1,0 +1,1 @@
+"""IR → Boolean circuits, with loops unfolded. Needs no decision diagram."""

@@ -1,0 +1,1 @@
+"""Syntax tree → IR: names, imports, templates."""

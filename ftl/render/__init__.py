@@ -1,0 +1,1 @@
+"""Results → text, JSON, CSV, HTML and SVG."""
