@@ -1,0 +1,85 @@
+"""The Pygments lexer. It also copes with one line cut out of a model.
+
+Keywords double as names, so it has two states: where a name must come next, and elsewhere.
+editors/vscode/syntaxes/ftlc.tmLanguage.json is built the same way.
+"""
+
+import re
+
+from pygments.lexer import RegexLexer, default, include
+from pygments.token import (
+    Comment,
+    Keyword,
+    Name,
+    Number,
+    Operator,
+    Punctuation,
+    String,
+    Text,
+    Whitespace,
+)
+
+_LETTER = r"[^\s\x00-/:-@\[-^`{-\x7f]"  # \w would leave out combining marks
+_END = rf"(?!{_LETTER}|[-.])"
+_SEGMENT = rf"(?:(?!\d){_LETTER}+(?:-+{_LETTER}+)*|`(?:[^`\\\n]|\\.)*`?)"
+_NAME = rf"{_SEGMENT}(?:\.{_SEGMENT})*"
+_NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
+_UNIT = rf"[ \t]*(?:%|(?:/[ \t]*)?(?:s|min|h|d|y){_END})"
+_CONNECTIVE = rf"(?:and|or|xor){_END}"
+
+
+class FtlLexer(RegexLexer):
+    """Fault trees in the language of ftlc."""
+
+    name = "Fault Tree Language"
+    aliases = ("ftlc", "fault-tree")  # `ftl` is Fluent's in Pygments
+    filenames = ("*.ftl",)
+    mimetypes = ("text/x-ftlc",)
+    flags = re.IGNORECASE | re.MULTILINE
+
+    tokens = {  # noqa: RUF012 - Pygments reads this from the class
+        "blank": [(r"\s+", Whitespace), (r"#.*", Comment.Single)],
+        "constant": [
+            (rf"(?:true|false){_END}", Keyword.Constant),
+            (rf"(?:prob_and|prob_or){_END}", Operator.Word),
+            (_NUMBER, Number, "unit"),
+        ],
+        "root": [
+            include("blank"),
+            (r'"(?:[^"\\\n]|\\.)*"?', String),
+            (rf"{_NAME}(?=[ \t]*=)", Name.Attribute),
+            (rf"(?:and|or|xor|not){_END}", Operator.Word, "operand"),
+            (rf"of{_END}", Operator.Word),
+            (rf"as(?=\s+(?:standby|running){_END})", Keyword),
+            (rf"(?:controllable|standby|running|allow|negation){_END}", Keyword),
+            (rf"(?:gate|system|template|common_cause){_END}", Keyword.Declaration, "definition"),
+            (rf"(?:event|house|param){_END}", Keyword.Declaration, "declared"),
+            (rf"(?:top|require|as){_END}", Keyword, "declared"),
+            (rf"(?:import|use){_END}", Keyword.Namespace, "operand"),
+            include("constant"),
+            (_NAME, Name),
+            (r"[=&|+*/@^-]", Operator, "operand"),
+            (r"[(,]", Punctuation, "operand"),
+            (r"[){}]", Punctuation),
+            (r".", Text),
+        ],
+        "unit": [(_UNIT, Keyword.Type, "#pop"), default("#pop")],
+        "definition": [include("blank"), (_NAME, Name.Function, "#pop"), default("#pop")],
+        "declared": [include("blank"), (_NAME, Name, "#pop"), default("#pop")],
+        "operand": [
+            include("blank"),
+            (rf"not{_END}", Operator.Word),
+            (rf"param(?=[ \t]+(?!{_CONNECTIVE}|as{_END}){_NAME}[ \t]*[,)=])", Keyword.Declaration),
+            (rf"(?=(?:true|false|prob_and|prob_or){_END})", Text, "#pop"),
+            (rf"{_NAME}(?=[ \t]*=)", Name.Attribute, "#pop"),
+            (rf"{_NAME}(?=[ \t]*\()", Name.Function, "#pop"),
+            (_NAME, Name, "#pop"),
+            default("#pop"),
+        ],
+    }
+
+    @staticmethod
+    def analyse_text(text: str) -> float:
+        """Tells our files from those of Fluent and FreeMarker."""
+        declaration = r"^\s*(?:gate|(?:standby|running)\s+system|(?:controllable\s+)?event)\s+[\w`]"
+        return 0.8 if re.search(declaration, text, re.MULTILINE) else 0.0
