@@ -1,0 +1,172 @@
+"""The `ftlc` command: finds the subcommand, and turns each way of failing into an exit status."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn
+
+from ftl.cli import status
+from ftl.cli.output import complain, set_encoding
+from ftl.diagnostics import LimitError, ModelError, UsageError, nearest
+from ftl.version import __version__
+
+# Each is a module of this package with `configure(parser)` and `run(args)`.
+COMMANDS = {
+    "check": "Check syntax, names, loops, positivity, coveredness and requirements",
+    "report": "Give the summary and the indicator table of each top",
+    "weak": "List the weak points (minimal cut sets)",
+    "strong": "List the strong points (minimal path sets)",
+    "plan": "Find the cheapest or fastest way to parry, renovate or prevent",
+    "explain": "Show the tree, or one event, gate or loop in depth",
+    "draw": "Draw the tree as SVG or DOT",
+    "diff": "Show what a change did to the logic and the risk",
+    "convert": "Convert between .ftl, Open-PSA and Galileo",
+    "fmt": "Lay out .ftl files in the canonical way",
+    "batch": "Report on many models, one JSON line each",
+    "lsp": "Run the language server on standard input and output",
+}
+ALIASES = {"cutsets": "weak", "pathsets": "strong"}
+
+
+def run() -> NoReturn:
+    """The console script. It owns the process, which `main` does not."""
+    prepare_process()
+    code = main()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError, ValueError, AttributeError, KeyboardInterrupt):
+            stream.flush()
+    # After a limit or Ctrl-C the engine's thread can still be in native code, where a normal exit
+    # would wait for it. This also saves freeing large diagrams node by node.
+    os._exit(code)
+
+
+def prepare_process() -> None:
+    # Nothing here multiplies matrices, and starting BLAS threads takes longer than a small report.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A model is a great many long-lived objects with no cycles among them.
+    gc.set_threshold(100_000, 20, 100)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return _guarded(list(sys.argv[1:] if argv is None else argv))
+    except BrokenPipeError:
+        return status.BROKEN_PIPE
+    except KeyboardInterrupt:
+        with suppress(OSError, KeyboardInterrupt):
+            complain("interrupted", kind="stopped")
+        return status.INTERRUPTED
+    finally:
+        sys.set_int_max_str_digits(digits)
+
+
+def command_parser(command: str) -> argparse.ArgumentParser:
+    module = import_module(f"ftl.cli.{command}")
+    parser = _Parser(
+        prog=f"ftlc {command}", description=f"{COMMANDS[command]}.", allow_abbrev=False
+    )
+    module.configure(parser)
+    parser.set_defaults(run=module.run)
+    return parser
+
+
+def _guarded(argv: list[str]) -> int:
+    try:
+        code = _dispatch(argv)
+        sys.stdout.flush()
+    except (BrokenPipeError, KeyboardInterrupt):
+        raise
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+    except ModelError as failure:
+        from ftl.render.diagnostics import print_diagnostics
+
+        print_diagnostics(failure.diagnostics, failure.sources, sys.stderr)
+        return status.MODEL_ERROR
+    except UsageError as failure:
+        complain(str(failure))
+        return status.USAGE
+    except LimitError as failure:
+        complain(str(failure))
+        return status.PARTIAL
+    except MemoryError:
+        complain("the machine ran out of memory")
+        return status.PARTIAL
+    except OSError as failure:
+        place = f"{failure.filename}: " if failure.filename else ""
+        complain(f"{place}{failure.strerror or failure}")
+        return status.USAGE
+    except BaseException as failure:  # a panic in native code is not an Exception
+        if os.environ.get("FTLC_TRACEBACK"):
+            raise
+        complain(
+            f"{type(failure).__name__}: {failure}\n"
+            "This is a fault in ftlc. Run with FTLC_TRACEBACK=1 for details to report.",
+            kind="internal error",
+        )
+        return status.INTERNAL
+    return code
+
+
+def _dispatch(argv: list[str]) -> int:
+    set_encoding(utf8=False)
+    if not argv:
+        sys.stderr.write(_overview())
+        return status.USAGE
+    word, *rest = argv
+    if word == "help" and rest:
+        word, rest = rest[0], ["--help"]
+    if word in ("-h", "--help", "help"):
+        sys.stdout.write(_overview())
+        return status.SUCCESS
+    if word in ("-V", "--version"):
+        print(f"ftlc {__version__}")
+        return status.SUCCESS
+    command = ALIASES.get(word, word)
+    if command not in COMMANDS:
+        raise UsageError(_unknown_command(word))
+    args = command_parser(command).parse_intermixed_args(rest)
+    set_encoding(utf8=getattr(args, "format", None) not in ("table", "text"))
+    code: int = args.run(args)
+    return code
+
+
+def _unknown_command(word: str) -> str:
+    if os.path.isfile(word):  # noqa: PTH113
+        advice = f"Put a command before the file, as in `ftlc report {word}`."
+    elif meant := nearest(word, [*COMMANDS, *ALIASES]):
+        advice = f"Did you mean `{meant}`?"
+    else:
+        advice = "`ftlc --help` lists the commands."
+    return f"there is no command `{word}`. {advice}"
+
+
+def _overview() -> str:
+    commands = "".join(f"  {name:<9}{job}\n" for name, job in COMMANDS.items())
+    aliases = " and ".join(f"`{alias}` for `{name}`" for alias, name in ALIASES.items())
+    return (
+        "usage: ftlc COMMAND [FILE ...] [options]\n\n"
+        "A compiler for fault trees. It reads .ftl, Open-PSA XML and Galileo.\n\n"
+        f"commands:\n{commands}\n"
+        "options:\n"
+        "  -h, --help     show this help; `ftlc COMMAND --help` shows a command's flags\n"
+        "  -V, --version  show the version\n\n"
+        f"You can also write {aliases}.\n"
+    )
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """One line and a suggestion, where argparse would print every flag."""
+        unknown = message.partition("unrecognized arguments: ")[2].split(" ")[0].partition("=")[0]
+        if unknown.startswith("-") and (meant := nearest(unknown, self._option_string_actions)):
+            message += f". Did you mean {meant}?"
+        raise UsageError(f"{message}\nSee `{self.prog} --help`.")

@@ -1,0 +1,169 @@
+"""The flags that every command on a model shares, and loading a model as they ask."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ftl.cli import values
+from ftl.cli.output import check_writable
+from ftl.diagnostics import UsageError
+
+if TYPE_CHECKING:
+    from ftl.engine.limits import Limits
+    from ftl.loading.load import Loaded, Settings
+
+_FORMAT_OF_SUFFIX = {"md": "markdown", "htm": "html", "gv": "dot", "ftl": "formula"}
+
+# Flags that change an answer, by their names in the JSON's `options`. A command may lack any.
+_RECORDED = (
+    "top",
+    "set",
+    "assume",
+    "data",
+    "fold_certain",
+    "with_chances",
+    "only",
+    "cutoff",
+    "max_order",
+    "containing",
+    "exposed",
+    "gates",
+    "over_time",
+    "samples",
+    "seed",
+    "max_memory",
+    "timeout",
+)
+
+
+def add_model_options(parser: argparse.ArgumentParser, formats: Sequence[str] = ()) -> None:
+    """The first format is the default. With none there is no `--format`."""
+    model = parser.add_argument_group("model")
+    model.add_argument(
+        "--top",
+        action="append",
+        type=values.name,
+        metavar="NAME",
+        help="take this gate, system or event as the top (repeatable)",
+    )
+    model.add_argument(
+        "--set",
+        action="append",
+        type=values.assignment,
+        metavar="NAME=VALUE",
+        help="set a house event, prime event or parameter (repeatable)",
+    )
+    model.add_argument(
+        "--assume",
+        choices=("standby", "running"),
+        help="treat every gate on an undeclared loop as such a system",
+    )
+    model.add_argument(
+        "--data", metavar="EVENTS.csv", help="lay a table of event attributes over the model"
+    )
+    model.add_argument(
+        "--fold-certain",
+        action="store_true",
+        help="make house events of those with probability 0 or 1",
+    )
+
+    output = parser.add_argument_group("output")
+    parser.set_defaults(formats=tuple(formats), format_given=False)
+    if formats:
+        output.add_argument(
+            "--format",
+            action=_Format,
+            choices=formats,
+            default=formats[0],
+            help=f"default: by the extension of -o, or else {formats[0]}",
+        )
+    output.add_argument(
+        "-o", "--output", action=_Output, metavar="FILE", help="write here, not to standard output"
+    )
+
+    bounds = parser.add_argument_group("limits")
+    bounds.add_argument(
+        "--max-memory",
+        type=values.memory,
+        metavar="SIZE",
+        help="as in 500M or 4G (default: suited to this machine)",
+    )
+    bounds.add_argument(
+        "--timeout", type=values.duration, metavar="TIME", help="in seconds, or as in 5min or 2h"
+    )
+
+
+class _Format(argparse.Action):
+    def __call__(self, parser: Any, args: Any, value: Any, option_string: Any = None) -> None:
+        args.format, args.format_given = value, True
+
+
+class _Output(argparse.Action):
+    def __call__(self, parser: Any, args: Any, value: Any, option_string: Any = None) -> None:
+        args.output = value
+        suffix = Path(value).suffix[1:].lower()
+        implied = _FORMAT_OF_SUFFIX.get(suffix, suffix)
+        if implied in args.formats and not args.format_given:
+            args.format = implied
+
+
+def load(args: argparse.Namespace, paths: Sequence[str]) -> Loaded:
+    """A valid model with a top. Warnings go to standard error; errors are raised."""
+    from ftl.loading.load import load_files
+
+    loaded = load_files(paths, settings(args))
+    loaded.require_valid()
+    check_output(args, [*paths, *loaded.hashes])
+    if loaded.diagnostics:
+        from ftl.render.diagnostics import print_diagnostics
+
+        print_diagnostics(loaded.diagnostics, loaded.sources, sys.stderr)
+    return loaded
+
+
+def check_output(args: argparse.Namespace, inputs: Iterable[str]) -> None:
+    if args.output in (None, "-"):
+        return
+    check_writable(args.output)
+    target = Path(args.output)
+    if target.is_file():
+        for path in map(Path, filter(None, [*inputs, args.data])):
+            if path.exists() and target.samefile(path):
+                raise UsageError(f"-o {args.output} would overwrite an input")
+
+
+def settings(args: argparse.Namespace) -> Settings:
+    from ftl.loading.load import Settings
+
+    return Settings(
+        tops=tuple(dict.fromkeys(args.top or ())),
+        assignments=_assignments(args),
+        assume=args.assume,
+        data=args.data,
+        fold_certain=args.fold_certain,
+    )
+
+
+def _assignments(args: argparse.Namespace) -> dict[str, str]:
+    assignments: dict[str, str] = {}
+    for name, value in args.set or ():
+        if assignments.setdefault(name, value) != value:
+            raise UsageError(f"--set gives `{name}` two values, {assignments[name]} and {value}")
+    return assignments
+
+
+def limits(args: argparse.Namespace) -> Limits:
+    from ftl.engine.limits import Limits
+
+    return Limits(max_memory=args.max_memory, timeout=args.timeout)
+
+
+def recorded_options(args: argparse.Namespace) -> dict[str, Any]:
+    """Each flag that was given and can change the answer."""
+    given = {key: getattr(args, key, None) for key in _RECORDED}
+    given["set"] = _assignments(args) or None
+    return {key: value for key, value in given.items() if value is not None and value is not False}

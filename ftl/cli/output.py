@@ -1,0 +1,84 @@
+"""Where results and messages go."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+from ftl.diagnostics import UsageError
+from ftl.render.text import printable
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+
+@contextmanager
+def destination(path: str | os.PathLike[str] | None) -> Iterator[TextIO]:
+    """Standard output for None or `-`, or else a UTF-8 file that appears only once it is whole."""
+    if path is None or path == "-":
+        yield sys.stdout
+        sys.stdout.flush()
+        return
+    check_writable(path)
+    given = Path(path)
+    try:
+        # A device or a named pipe cannot be replaced.
+        special = given.exists() and not given.is_file()
+        with _open(given, "w") if special else _replacing(given.resolve()) as stream:
+            yield stream
+    except BrokenPipeError:
+        raise
+    except OSError as failure:
+        raise UsageError(f"cannot write {path}: {failure.strerror or failure}") from failure
+
+
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """Refuses a plainly hopeless destination, so that it can be done before long work."""
+    target = Path(path)
+    if target.is_dir():
+        raise UsageError(f"cannot write {path}: it is a folder")
+    if not target.parent.is_dir():
+        raise UsageError(f"cannot write {path}: there is no folder {target.parent}")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise UsageError(f"cannot write {path}: it is read-only")
+
+
+@contextmanager
+def _replacing(target: Path) -> Iterator[TextIO]:
+    temporary = target.with_name(f".ftlc-{os.urandom(6).hex()}.tmp")
+    try:
+        with _open(temporary, "x") as stream:
+            yield stream
+        if target.exists():
+            temporary.chmod(target.stat().st_mode)
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def _open(path: Path, mode: str) -> TextIO:
+    raw = path.open(mode + "b")
+    return io.TextIOWrapper(raw, encoding="utf-8", errors="backslashreplace", newline="")
+
+
+def console(stream: TextIO) -> Console:
+    from ftl.render.terminal import terminal
+
+    return terminal(stream)
+
+
+def complain(message: str, kind: str = "error") -> None:
+    """A message on standard error that has no place in a model to point at."""
+    lines = "\n".join(map(printable, message.split("\n")))
+    print(f"{kind}: {lines}", file=sys.stderr)
+
+
+def set_encoding(*, utf8: bool) -> None:
+    """Text for people follows the terminal, with escapes for what it lacks. Data is UTF-8."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8" if utf8 else None, errors="backslashreplace")

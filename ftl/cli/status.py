@@ -1,0 +1,9 @@
+"""Exit statuses."""
+
+SUCCESS = 0
+MODEL_ERROR = 1
+USAGE = 2
+PARTIAL = 3
+INTERNAL = 70  # EX_SOFTWARE
+INTERRUPTED = 130  # as a shell reports SIGINT
+BROKEN_PIPE = 141  # and SIGPIPE
