@@ -1,0 +1,41 @@
+"""How much time and memory an analysis may take."""
+
+import os
+import time
+from dataclasses import dataclass, field
+
+_GIGABYTE = 1 << 30
+
+
+def default_max_memory() -> int:
+    """Half of the machine's or the container's memory, and at most 8 GB."""
+    try:
+        total = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        import psutil
+
+        total = psutil.virtual_memory().total
+    for path in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        try:
+            with open(path, encoding="ascii") as limit:  # noqa: PTH123 - pathlib is slow to import
+                total = min(total, int(limit.read()))
+        except (OSError, ValueError):
+            continue
+    return min(total // 2, 8 * _GIGABYTE)
+
+
+@dataclass(frozen=True)
+class Limits:
+    max_memory: int | None = None  # bytes; None suits the machine
+    timeout: float | None = None  # seconds from when these limits were made
+    started: float = field(default_factory=time.monotonic, compare=False)
+
+    @property
+    def memory(self) -> int:
+        return self.max_memory or default_max_memory()
+
+    @property
+    def seconds_left(self) -> float:
+        if self.timeout is None:
+            return float("inf")
+        return self.started + self.timeout - time.monotonic()

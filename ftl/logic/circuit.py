@@ -1,0 +1,148 @@
+"""An acyclic Boolean circuit in which every gate is a vote: AND is n of n, OR is 1 of n.
+
+A literal is twice a node's number, plus one if it is negated. Node 0 is the constant false, and a
+gate's number is greater than its inputs'. Constants are folded and equal gates are shared.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import reduce
+from operator import and_, or_
+from typing import TypeVar
+
+FALSE = 0
+TRUE = 1
+
+Value = TypeVar("Value")
+
+
+def vote(
+    threshold: int,
+    inputs: Sequence[Value],
+    both: Callable[[Value, Value], Value],
+    either: Callable[[Value, Value], Value],
+) -> Value:
+    """At least `threshold` of the inputs, from AND and OR alone, taking them from first to last."""
+    if threshold > len(inputs) // 2 + 1:
+        threshold, both, either = len(inputs) - threshold + 1, either, both
+    if threshold == 1:
+        return reduce(either, inputs)
+    at_least: list[Value] = []  # at_least[i]: more than i of the inputs so far
+    for value in inputs:
+        raised = [value, *(both(value, fewer) for fewer in at_least[: threshold - 1])]
+        at_least = [*map(either, raised, at_least), *raised[len(at_least) :]]
+    return at_least[-1]
+
+
+class Circuit:
+    def __init__(self) -> None:
+        self.thresholds: list[int] = [0]
+        self.inputs: list[tuple[int, ...]] = [()]
+        self.names: dict[int, str] = {}  # node → event
+        self.variables: dict[str, int] = {}  # event → literal
+        self._gates: dict[tuple[int, ...], int] = {}
+
+    def variable(self, name: str) -> int:
+        literal = self.variables.get(name)
+        if literal is None:
+            literal = self.variables[name] = self._add(0, ())
+            self.names[literal >> 1] = name
+        return literal
+
+    def conjunction(self, literals: Iterable[int]) -> int:
+        inputs = list(literals)
+        return self.at_least(len(inputs), inputs)
+
+    def disjunction(self, literals: Iterable[int]) -> int:
+        return self.at_least(1, literals)
+
+    def parity(self, literals: Iterable[int]) -> int:
+        odd = FALSE
+        for literal in literals:
+            odd = self.disjunction(
+                (self.conjunction((odd, literal ^ 1)), self.conjunction((odd ^ 1, literal)))
+            )
+        return odd
+
+    def at_least(self, threshold: int, literals: Iterable[int]) -> int:
+        """An input that is given twice counts twice."""
+        inputs = list(literals)
+        if inputs and min(inputs) <= TRUE:
+            threshold -= inputs.count(TRUE)
+            inputs = [literal for literal in inputs if literal > TRUE]
+        if threshold <= 0:
+            return TRUE
+        if threshold > len(inputs):
+            return FALSE
+        if threshold == 1 or threshold == len(inputs):
+            distinct = dict.fromkeys(inputs)
+            if len(distinct) == 1:
+                return inputs[0]
+            for literal in distinct:
+                if literal & 1 and literal ^ 1 in distinct:
+                    return TRUE if threshold == 1 else FALSE
+            inputs = list(distinct)
+            threshold = min(threshold, len(inputs))
+        key = (threshold, *sorted(inputs))
+        gate = self._gates.get(key)
+        if gate is None:
+            gate = self._gates[key] = self._add(threshold, tuple(inputs))
+        return gate
+
+    def _add(self, threshold: int, inputs: tuple[int, ...]) -> int:
+        self.thresholds.append(threshold)
+        self.inputs.append(inputs)
+        return 2 * len(self.inputs) - 2
+
+    def cone(self, literals: Iterable[int]) -> list[int]:
+        """The variables and gates that the literals depend on, inputs first."""
+        seen = {literal >> 1 for literal in literals}
+        pending = list(seen)
+        inputs = self.inputs
+        while pending:
+            for literal in inputs[pending.pop()]:
+                if literal >> 1 not in seen:
+                    seen.add(literal >> 1)
+                    pending.append(literal >> 1)
+        seen.discard(0)
+        return sorted(seen)
+
+    def support(self, literal: int) -> list[str]:
+        return [self.names[node] for node in self.cone([literal]) if node in self.names]
+
+    def evaluate(self, literal: int, active: Collection[str]) -> bool:
+        return self.evaluate_many([literal], dict.fromkeys(active, 1), 1)[0] == 1
+
+    def evaluate_many(
+        self, literals: Sequence[int], states: Mapping[str, int], width: int
+    ) -> list[int]:
+        """Bit i of an event's value, and of each result, belongs to state i."""
+        everywhere = (1 << width) - 1
+        values = {FALSE: 0, TRUE: everywhere}
+        for node in self.cone(literals):
+            inputs = [values[literal] for literal in self.inputs[node]]
+            if not inputs:
+                value = states.get(self.names[node], 0)
+            elif width == 1:
+                value = int(sum(inputs) >= self.thresholds[node])
+            else:
+                value = vote(self.thresholds[node], inputs, and_, or_)
+            values[2 * node] = value
+            values[2 * node + 1] = value ^ everywhere
+        return [values[literal] for literal in literals]
+
+    def restrict(self, literal: int, fixed: Mapping[str, bool]) -> int:
+        """The literal's function with some events held active or passive."""
+        image = {0: FALSE}
+        for node in self.cone([literal]):
+            if inputs := self.inputs[node]:
+                mapped = [image[part >> 1] ^ (part & 1) for part in inputs]
+                image[node] = self.at_least(self.thresholds[node], mapped)
+            else:
+                image[node] = int(fixed.get(self.names[node], 2 * node))
+        return image[literal >> 1] ^ (literal & 1)
+
+    def shrink(self, literal: int, active: Collection[str]) -> list[str]:
+        """A weak point within `active`, a state that triggers the literal's positive function."""
+        from ftl.logic.witness import weak_point_within
+
+        return weak_point_within(self, literal, active)

@@ -1,0 +1,162 @@
+"""A model's gates as an acyclic circuit, or as an equivalent model with no cycle."""
+
+from collections.abc import Callable, Container, Iterable, Iterator
+from dataclasses import replace
+
+from ftl.ir import Chance, Constant, Formula, Gate, Model, Operation, Ref, references
+from ftl.logic.circuit import TRUE, Circuit
+from ftl.logic.graph import loops, postorder
+from ftl.logic.loops import Copy, Loop
+
+# A name outside any loop, one copy of a gate inside a loop, or the constant where a loop is cut.
+Occurrence = str | Copy | bool
+
+
+class _Occurrences:
+    """The acyclic graph that results when every loop is cut open."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._loops: dict[str, Loop] = {}
+        self.entries: dict[str, Copy] = {}
+        self.inputs: dict[Occurrence, list[Occurrence]] = {}  # one for each reference
+        if any(gate.state for gate in model.gates.values()):
+            for gates in loops(model):
+                self._loops.update(dict.fromkeys(gates, Loop(model, gates)))
+
+    def enter(self, name: str) -> Occurrence:
+        if name not in self._loops:
+            return name
+        if name not in self.entries:
+            self.entries[name] = self._loops[name].enter(name)
+        return self.entries[name]
+
+    def gates_below(
+        self, roots: Iterable[Occurrence], known: Container[Occurrence] = ()
+    ) -> Iterator[tuple[Occurrence, Gate]]:
+        """The occurrences of gates that are not yet known, inputs first."""
+        gates = self._model.gates
+
+        def is_new_gate(occurrence: Occurrence) -> bool:
+            return (occurrence in gates or type(occurrence) is tuple) and occurrence not in known
+
+        def successors(occurrence: Occurrence) -> Iterable[Occurrence]:
+            refs = references(gates[_name(occurrence)].formula)
+            if isinstance(occurrence, tuple):
+                loop = self._loops[occurrence[0]]
+                inputs = [
+                    loop.follow(occurrence, ref)
+                    if ref.name in loop.inputs
+                    else self.enter(ref.name)
+                    for ref in refs
+                ]
+            else:
+                inputs = [self.enter(ref.name) for ref in refs]
+            self.inputs[occurrence] = inputs
+            return filter(is_new_gate, inputs)
+
+        for occurrence in postorder(filter(is_new_gate, roots), successors):
+            yield occurrence, gates[_name(occurrence)]
+
+
+def _name(occurrence: Occurrence) -> str:
+    return occurrence[0] if isinstance(occurrence, tuple) else str(occurrence)
+
+
+class Unfolding:
+    """The circuit of a checked model. Chances are certain unless `chances` makes them variables."""
+
+    def __init__(self, model: Model, chances: bool = False) -> None:
+        self.circuit = Circuit()
+        self._model = model
+        self._chances = chances
+        self._occurrences = _Occurrences(model)
+        self._literals: dict[Occurrence, int] = {False: 0, True: 1}
+
+    def literal(self, name: str) -> int:
+        """The function of an event, or of a gate taken as its own top."""
+        root = self._occurrences.enter(name)
+        for occurrence, gate in self._occurrences.gates_below([root], self._literals):
+            inputs = map(self._known, self._occurrences.inputs.pop(occurrence))
+            self._literals[occurrence] = self._translate(gate.formula, inputs.__next__)
+        return self._known(root)
+
+    def _known(self, occurrence: Occurrence) -> int:
+        literal = self._literals.get(occurrence)
+        if literal is None:
+            name = _name(occurrence)
+            if name in self._model.gates:
+                raise ValueError(f"{name} is on a cycle that passes through no system")
+            house = self._model.houses.get(name)
+            literal = int(house.value) if house else self.circuit.variable(name)
+            self._literals[name] = literal
+        return literal
+
+    def _translate(self, formula: Formula, next_input: Callable[[], int]) -> int:
+        if isinstance(formula, Ref):
+            return next_input()
+        if isinstance(formula, Constant):
+            return int(formula.value)
+        circuit = self.circuit
+        inputs = [self._translate(part, next_input) for part in formula.inputs]
+        match formula.operator:
+            case "or":
+                return circuit.disjunction(inputs)
+            case "and":
+                return circuit.conjunction(inputs)
+            case "atleast":
+                return circuit.at_least(formula.threshold, inputs)
+            case "not":
+                return inputs[0] ^ 1
+            case "xor":
+                return circuit.parity(inputs)
+            case "prob_and":
+                return circuit.conjunction([*inputs, *map(self._chance, formula.chances)])
+            case "prob_or":
+                pairs = zip(inputs, map(self._chance, formula.chances), strict=True)
+                return circuit.disjunction(map(circuit.conjunction, pairs))
+
+    def _chance(self, chance: Chance | None) -> int:
+        return self.circuit.variable(chance.name) if chance and self._chances else TRUE
+
+
+def without_loops(model: Model) -> Model:
+    """An equivalent model of plain gates. Copies of a gate are numbered, and keep its chances.
+
+    A gate in a loop keeps its name if it is a top or is used from outside the loop.
+    """
+    occurrences = _Occurrences(model)
+    looped = {name for gates in loops(model) for name in gates}
+    required = [requirement.top for requirement in model.requirements]
+    roots = [*model.tops, *required, *(name for name in model.gates if name not in looped)]
+    found = list(occurrences.gates_below([occurrences.enter(name) for name in roots]))
+
+    names: dict[Occurrence, str] = {copy: name for name, copy in occurrences.entries.items()}
+    taken = {*model.gates, *model.events, *model.houses}
+    numbers: dict[str, int] = {}
+    for occurrence, gate in reversed(found):
+        if isinstance(occurrence, tuple) and occurrence not in names:
+            name = gate.name
+            while name in taken:
+                numbers[gate.name] = numbers.get(gate.name, 0) + 1
+                name = f"{gate.name}_{numbers[gate.name]}"
+            taken.add(name)
+            names[occurrence] = name
+
+    def rewrite(formula: Formula, inputs: Iterator[Occurrence]) -> Formula:
+        if isinstance(formula, Operation):
+            return replace(formula, inputs=tuple(rewrite(part, inputs) for part in formula.inputs))
+        if isinstance(formula, Constant):
+            return formula
+        target = next(inputs)
+        if isinstance(target, bool):
+            return Constant(target)
+        return Ref(names.get(target) or _name(target), span=formula.span)
+
+    position = {name: index for index, name in enumerate(model.gates)}
+    gates = {}
+    for occurrence, gate in sorted(reversed(found), key=lambda pair: position[pair[1].name]):
+        name = names.get(occurrence, gate.name)
+        formula = rewrite(gate.formula, iter(occurrences.inputs[occurrence]))
+        gates[name] = replace(gate, name=name, formula=formula, state=None)
+    return replace(model, gates=gates)
