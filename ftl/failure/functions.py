@@ -1,0 +1,246 @@
+"""Every operator, function, law and distribution that a `Call` can name."""
+
+import math
+import operator
+from collections.abc import Callable, Iterator
+from functools import reduce
+
+from ftl.failure import distributions, laws
+from ftl.failure.maths import Maths, Number
+from ftl.failure.periodic_test import periodic_test, testing
+from ftl.failure.signature import ANY, NOT_NEGATIVE, POSITIVE, PROBABILITY, Function, Range, Rule
+from ftl.ir import MISSION_TIME, Call, Law, Quantity
+
+_ONE = ({"x": ANY},)
+_TWO = ({"x": ANY, "y": ANY},)
+
+
+def _elementary(name: str, allowed: Range = ANY) -> Function:
+    return Function(name, name, lambda m, x: getattr(m, name)(x), ({"x": allowed},))
+
+
+def _folded(name: str, step: Callable[[Maths], Callable[[Number, Number], Number]]) -> Function:
+    return Function(name, name, lambda m, *terms: reduce(step(m), terms), variadic=(1, 1))
+
+
+def _comparison(name: str, compare: Callable[[Number, Number], Number]) -> Function:
+    return Function(name, name, lambda m, x, y: 1.0 * compare(x, y), _TWO)
+
+
+def _connective(name: str, element: str, join: Callable[[Number, Number], Number]) -> Function:
+    def value(m: Maths, *terms: Number) -> Number:
+        return 1.0 * reduce(join, (term != 0 for term in terms))
+
+    return Function(name, element, value, variadic=(1, 1))
+
+
+def _switch(m: Maths, *arguments: Number) -> Number:
+    """Conditions and values alternate, and the default comes last."""
+    value = arguments[-1]
+    for index in range(len(arguments) - 3, -1, -2):
+        condition = arguments[index]
+        # Adding 0 × condition leaves an undefined condition undefined.
+        value = m.where(condition != 0, arguments[index + 1], value) + 0.0 * condition
+    return value
+
+
+def _no_zero_divisor(dividend: Number, *divisors: Number) -> Number:
+    return reduce(operator.and_, (divisor != 0 for divisor in divisors), True)
+
+
+def _test_fits(*arguments: Number) -> Number:
+    test = testing(arguments)
+    return test.test_duration <= test.test_interval
+
+
+def _operations() -> Iterator[Function]:
+    divisor = Rule("the divisor must not be 0", _no_zero_divisor)
+    yield Function("neg", "neg", lambda m, x: -x, _ONE)
+    yield _folded("add", lambda m: operator.add)
+    yield _folded("sub", lambda m: operator.sub)
+    yield _folded("mul", lambda m: operator.mul)
+    yield _folded("div", lambda m: m.divide)._replace(rule=divisor)
+    yield _folded("min", lambda m: m.minimum)
+    yield _folded("max", lambda m: m.maximum)
+    yield Function("mean", "mean", lambda m, *terms: sum(terms) / len(terms), variadic=(1, 1))
+    yield Function("pow", "pow", lambda m, x, y: m.pow(x, y), _TWO)
+    yield Function("mod", "mod", lambda m, x, y: m.fmod(x, y), _TWO, rule=divisor)
+    yield Function("pi", "pi", lambda m: math.pi, ({},))
+    for name in (
+        "abs",
+        "atan",
+        "ceil",
+        "cos",
+        "cosh",
+        "exp",
+        "floor",
+        "sin",
+        "sinh",
+        "tan",
+        "tanh",
+    ):
+        yield _elementary(name)
+    for name in ("acos", "asin"):
+        yield _elementary(name, Range("from -1 to 1", -1.0, 1.0))
+    yield _elementary("log", POSITIVE)
+    yield _elementary("log10", POSITIVE)
+    yield _elementary("sqrt", NOT_NEGATIVE)
+    yield Function("probability", None, lambda m, p: p, ({"p": PROBABILITY},))
+
+
+def _conditions() -> Iterator[Function]:
+    """0 is false and any other number true. `and`, `or` and `not` are keywords in .ftl."""
+    yield _connective("all", "and", operator.and_)
+    yield _connective("any", "or", operator.or_)
+    yield Function("is_false", "not", lambda m, x: 1.0 * (x == 0), _ONE)
+    yield _comparison("eq", operator.eq)
+    yield _comparison("df", operator.ne)
+    yield _comparison("lt", operator.lt)
+    yield _comparison("gt", operator.gt)
+    yield _comparison("leq", operator.le)
+    yield _comparison("geq", operator.ge)
+    yield Function("ite", "ite", _switch, ({"condition": ANY, "then": ANY, "otherwise": ANY},))
+    yield Function("switch", "switch", _switch, variadic=(1, 2))
+
+
+def _laws() -> Iterator[Function]:
+    rate, time = {"rate": NOT_NEGATIVE}, {"time": NOT_NEGATIVE}
+    repair, interval = {"repair_rate": NOT_NEGATIVE}, {"test_interval": POSITIVE}
+    schedule = interval | {"first_test": NOT_NEGATIVE}
+    imperfect = {
+        "test_failure": PROBABILITY,
+        "test_duration": NOT_NEGATIVE,
+        "available": ANY,
+        "detection": PROBABILITY,
+        "bad_restart": PROBABILITY,
+    }
+    wear = {"scale": POSITIVE, "shape": POSITIVE, "shift": NOT_NEGATIVE}
+    yield Function("exponential", "exponential", laws.exponential, (rate | time,))
+    yield Function("glm", "GLM", laws.glm, ({"on_demand": PROBABILITY} | rate | repair | time,))
+    yield Function("repairable", None, laws.repairable, (rate | {"mttr": NOT_NEGATIVE} | time,))
+    yield Function("tested", None, laws.tested_mean, (rate | interval,))
+    yield Function("weibull", "Weibull", laws.weibull, (wear | time,))
+    yield Function(
+        "periodic_test",
+        "periodic-test",
+        periodic_test,
+        (
+            rate | schedule | time,
+            rate | repair | schedule | time,
+            rate | {"test_rate": NOT_NEGATIVE} | repair | schedule | imperfect | time,
+        ),
+        rule=Rule("a test must not last longer than the test interval", _test_fits),
+    )
+
+
+def _distributions() -> Iterator[Function]:
+    spread = {"mean": NOT_NEGATIVE, "error_factor": Range("1 or more", 1.0)}
+    level = {"level": Range("between 0.5 and 1", 0.5, 1.0, closed=False)}
+    yield Function(
+        "lognormal",
+        "lognormal-deviate",
+        lambda m, mean, *rest: mean,
+        (spread, spread | level),
+        draw=distributions.draw_lognormal,
+    )
+    yield Function(
+        "lognormal_mu_sigma",
+        "lognormal-deviate",
+        distributions.log_normal_mean,
+        ({"mu": ANY, "sigma": NOT_NEGATIVE},),
+        draw=distributions.draw_log_normal,
+    )
+    yield Function(
+        "uniform",
+        "uniform-deviate",
+        lambda m, low, high: (low + high) / 2,
+        ({"low": ANY, "high": ANY},),
+        rule=Rule("`low` must not be above `high`", operator.le),
+        draw=distributions.draw_uniform,
+    )
+    yield Function(
+        "normal",
+        "normal-deviate",
+        lambda m, mean, sd: mean,
+        ({"mean": ANY, "sd": NOT_NEGATIVE},),
+        draw=distributions.draw_normal,
+    )
+    yield Function(
+        "gamma",
+        "gamma-deviate",
+        lambda m, shape, scale: shape * scale,
+        ({"shape": POSITIVE, "scale": POSITIVE},),
+        draw=distributions.draw_gamma,
+    )
+    yield Function(
+        "beta",
+        "beta-deviate",
+        lambda m, a, b: a / (a + b),
+        ({"a": POSITIVE, "b": POSITIVE},),
+        draw=distributions.draw_beta,
+    )
+    yield Function(
+        "histogram",
+        "histogram",
+        distributions.histogram_mean,
+        variadic=(3, 2),
+        rule=Rule("the bounds must rise", distributions.histogram_ascends),
+        draw=distributions.draw_histogram,
+    )
+
+
+FUNCTIONS = {
+    function.name: function
+    for function in (*_operations(), *_conditions(), *_laws(), *_distributions())
+}
+_BY_ELEMENT = {function.element: function for function in FUNCTIONS.values()}
+
+
+def find_function(written: str) -> Function | None:
+    """Open-PSA's spellings of its laws work too: `GLM`, `Weibull`, `periodic-test`."""
+    return FUNCTIONS.get(written.lower().replace("-", "_"))
+
+
+def from_openpsa(element: str, count: int) -> Function | None:
+    """The function for an element with so many arguments. Bins and cases count as two each."""
+    if element == "lognormal-deviate":
+        return FUNCTIONS["lognormal_mu_sigma" if count == 2 else "lognormal"]
+    return _BY_ELEMENT.get(element)
+
+
+def openpsa_form(call: Call) -> Call:
+    """A call of the same point value, whose function has an element that takes these arguments.
+
+    Open-PSA has no interval mean, so `tested` becomes arithmetic and is flat over time.
+    """
+    match call.function, call.arguments:
+        case "lognormal", (mean, error_factor):
+            return Call("lognormal", (mean, error_factor, distributions.ERROR_FACTOR_LEVEL))
+        case "probability", (p,):
+            return Call("mul", (p, 1.0))
+        case "repairable", (rate, mttr, time):
+            if mttr == 0.0:
+                return Call("mul", (0.0, rate))
+            return Call("glm", (0.0, rate, Call("div", (1.0, mttr)), time))
+        case "tested", (rate, interval):
+            x = Call("mul", (rate, interval))
+            nested = Call("sub", (1.0, Call("div", (x, 4.0))))
+            series = Call("mul", (x, Call("sub", (0.5, Call("mul", (x, 1 / 6, nested))))))
+            # The floor keeps the unused branch defined at a rate of 0.
+            safe = Call("max", (x, 1e-3))
+            exact = Call("sub", (1.0, Call("div", (Call("exponential", (safe, 1.0)), safe))))
+            return Call("ite", (Call("lt", (x, 1e-3)), series, exact))
+    return call
+
+
+def law_quantity(law: Law) -> Quantity:
+    """An event's probability as an expression."""
+    match law.kind:
+        case "constant":
+            return law.arguments[0]
+        case "tested":
+            return Call("tested", law.arguments)
+        case "weibull":
+            shape, scale = law.arguments
+            return Call("weibull", (scale, shape, 0.0, MISSION_TIME))
+    return Call(law.kind, (*law.arguments, MISSION_TIME))

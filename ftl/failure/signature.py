@@ -1,0 +1,87 @@
+"""What a function takes, and which values make sense for each argument."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from ftl.diagnostics import nearest
+from ftl.failure.maths import Number
+from ftl.ir import Quantity
+
+
+class Range(NamedTuple):
+    text: str  # completes "must be …"
+    low: float = -math.inf
+    high: float = math.inf
+    closed: bool = True
+
+    def holds(self, value: Number) -> Number:
+        if self.closed:
+            return (self.low <= value) & (value <= self.high)
+        return (self.low < value) & (value < self.high)
+
+
+ANY = Range("a number")
+PROBABILITY = Range("from 0 to 1", 0.0, 1.0)
+NOT_NEGATIVE = Range("0 or more", 0.0)
+POSITIVE = Range("more than 0", 0.0, closed=False)
+
+
+class Rule(NamedTuple):
+    """A condition that ties several arguments together."""
+
+    text: str
+    holds: Callable[..., Number]
+
+
+class Function(NamedTuple):
+    name: str
+    element: str | None  # in Open-PSA; see `ftl.failure.functions.openpsa_form`
+    value: Callable[..., Number]  # takes a Maths and the arguments; for a distribution, the mean
+    # The named arguments of each form, in order. The forms differ in length.
+    forms: tuple[Mapping[str, Range], ...] = ()
+    # With no named form: the least number of arguments, and the step by which it can grow.
+    variadic: tuple[int, int] | None = None
+    rule: Rule | None = None
+    draw: Callable[..., Number] | None = None  # takes NumPy, a generator, a count, the arguments
+
+    @property
+    def distribution(self) -> bool:
+        return self.draw is not None
+
+    def parameters(self, count: int) -> Mapping[str, Range]:
+        """The named arguments of a call with so many."""
+        for form in self.forms:
+            if len(form) == count:
+                return form
+        return {}
+
+    def accepts(self, count: int) -> bool:
+        if self.variadic:
+            least, step = self.variadic
+            return count >= least and (count - least) % step == 0
+        return any(len(form) == count for form in self.forms)
+
+    @property
+    def usage(self) -> str:
+        """Completes "NAME takes …"."""
+        if self.variadic:
+            least, step = self.variadic
+            return f"{least}, {least + step}, {least + 2 * step} or more arguments"
+        return " or ".join(f"({', '.join(form)})" for form in self.forms)
+
+    def bind(
+        self, positional: Sequence[Quantity], named: Mapping[str, Quantity]
+    ) -> tuple[Quantity, ...]:
+        """The arguments in order. Raises ValueError with a message for the user."""
+        known = {name for form in self.forms for name in form}
+        for name in named:
+            if name not in known:
+                guess = nearest(name, sorted(known))
+                hint = f"did you mean `{guess}`?" if guess else f"it takes {self.usage}"
+                raise ValueError(f"`{self.name}` has no argument `{name}`; {hint}")
+        count = len(positional) + len(named)
+        rest = list(self.parameters(count))[len(positional) :]
+        if not self.accepts(count) or set(rest) != set(named):
+            raise ValueError(f"`{self.name}` takes {self.usage}, each once")
+        return (*positional, *(named[name] for name in rest))
