@@ -1,0 +1,96 @@
+"""Diagnostics of one reading, gathered so that a large file cannot flood the terminal."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+from ftl.diagnostics import Diagnostic, Note, Span, error, nearest, warning
+from ftl.formats.limits import MAX_ERRORS_OF_A_KIND
+
+_NAMES_SHOWN = 5
+_SUGGESTIONS = 10  # each one searches every name
+
+
+def listing(names: Sequence[str]) -> str:
+    shown = ", ".join(f"`{name}`" for name in names[:_NAMES_SHOWN])
+    more = len(names) - _NAMES_SHOWN
+    return f"{shown} and {more:,} more" if more > 0 else shown
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def excerpt(text: str) -> str:
+    return f"`{text}`" if len(text) <= 60 else f"`{text[:57]}…`"
+
+
+class Findings:
+    def __init__(self) -> None:
+        self._diagnostics: list[Diagnostic] = []
+        self._errors: Counter[str] = Counter()
+        self._repeats: dict[str, tuple[int, list[Note]]] = {}
+        self._suggestions = 0
+
+    @property
+    def failed(self) -> bool:
+        return bool(self._errors)
+
+    def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
+        for diagnostic in diagnostics:
+            if diagnostic.severity == "error":
+                self._errors[diagnostic.code] += 1
+                if self._errors[diagnostic.code] > MAX_ERRORS_OF_A_KIND:
+                    continue
+            self._diagnostics.append(diagnostic)
+
+    def error(
+        self,
+        code: str,
+        message: str,
+        span: Span | None,
+        suggestion: str | None = None,
+        notes: Iterable[Note] = (),
+    ) -> None:
+        self.extend([error(code, message, span, suggestion, notes)])
+
+    def warn(
+        self,
+        code: str,
+        message: str,
+        span: Span | None,
+        suggestion: str | None = None,
+        kind: str = "",
+    ) -> None:
+        """Later warnings of the same code and kind are folded into the first."""
+        if repeat := self._repeats.get(code + kind):
+            repeat[1].append(
+                Note(f"{message}; {suggestion}" if _asks(suggestion) else message, span)
+            )
+        else:
+            self._repeats[code + kind] = (len(self._diagnostics), [])
+            self._diagnostics.append(warning(code, message, span, suggestion))
+
+    def did_you_mean(self, name: str, candidates: Callable[[], Iterable[str]]) -> str | None:
+        self._suggestions += 1
+        if self._suggestions > _SUGGESTIONS or len(name) > 200:
+            return None
+        meant = nearest(name, candidates())
+        return f"did you mean `{meant}`?" if meant else None
+
+    def diagnostics(self) -> list[Diagnostic]:
+        result = list(self._diagnostics)
+        for index, others in self._repeats.values():
+            notes = others[: _NAMES_SHOWN - 1]
+            if len(others) > len(notes):
+                notes.append(Note(f"and {len(others) - len(notes):,} more like these"))
+            result[index] = replace(result[index], notes=tuple(notes))
+        for code, count in self._errors.items():
+            if count > MAX_ERRORS_OF_A_KIND:
+                hidden = counted(count - MAX_ERRORS_OF_A_KIND, "more error")
+                result.append(error(code, f"and {hidden} of this kind"))
+        return result
+
+
+def _asks(suggestion: str | None) -> bool:
+    return suggestion is not None and suggestion.endswith("?")

@@ -1,0 +1,16 @@
+"""How much input the readers take. docs/formats.md states each limit."""
+
+from ftl.diagnostics import Diagnostic, Span, error
+
+MAX_FILE_BYTES = 256 * 2**20
+MAX_XML_DEPTH = 400
+MAX_UNPACKED_BYTES = 256 * 2**20  # of a workbook, which is a zip archive
+MAX_TABLE_ROWS = 1_048_576
+MAX_TABLE_COLUMNS = 256
+MAX_ERRORS_OF_A_KIND = 50
+
+
+def too_large(file: str) -> Diagnostic:
+    return error(
+        "limit", f"the file is larger than the limit of {MAX_FILE_BYTES >> 20} MiB", Span(file)
+    )

@@ -1,0 +1,208 @@
+"""Every definition in a set of files, under its full path and its name in the model."""
+
+from collections.abc import Sequence
+from pathlib import PureWindowsPath
+from typing import NamedTuple
+
+from ftl.diagnostics import Note, nearest
+from ftl.formats.findings import Findings, counted, listing
+from ftl.formats.openpsa.annotations import NAME, annotations
+from ftl.formats.openpsa.document import Element
+
+_KINDS = {
+    "define-gate": "gate",
+    "define-basic-event": "basic-event",
+    "define-house-event": "house-event",
+    "define-parameter": "parameter",
+}
+_CONTAINERS = ("define-fault-tree", "define-component", "model-data")
+_EVENT_TREES = "the fault trees are analysed on their own"
+_NOT_ANALYSED = {
+    "define-event-tree": _EVENT_TREES,
+    "define-initiating-event": _EVENT_TREES,
+    "define-initiating-event-group": _EVENT_TREES,
+    "define-consequence": _EVENT_TREES,
+    "define-consequence-group": _EVENT_TREES,
+    "define-rule": _EVENT_TREES,
+    "define-alignment": "results use the house events as defined, with no phases",
+    "define-substitution": "results are those of the trees with no substitution",
+    "define-extern-library": "no library is loaded",
+    "define-extern-function": "no library is loaded",
+}
+
+
+class Declaration(NamedTuple):
+    kind: str  # the tag of a reference to it
+    name: str  # in the model: a private one has its full path
+    scope: str  # the path of its container with a final dot, or nothing
+    element: Element
+
+
+class Namespace:
+    def __init__(self, findings: Findings) -> None:
+        self.by_name: dict[str, Declaration] = {}
+        self.public: dict[str, Declaration] = {}
+        self.paths: dict[str, Declaration] = {}
+        self._findings = findings
+
+    def add(self, declaration: Declaration, public: bool) -> None:
+        element = declaration.element
+        written = element.name
+        path = declaration.scope + written
+        earlier = self.by_name.get(declaration.name) or self.paths.get(path)
+        if earlier is None and public:
+            earlier = self.public.get(written)
+        if earlier is None:
+            self.by_name[declaration.name] = declaration
+        elif self._only_repeats(earlier, declaration):
+            message = f"`{declaration.name}` is defined again, in the same way"
+            self._findings.warn("repeated-definition", message, element.span)
+        else:
+            self._findings.error(
+                "duplicate-name",
+                f"`{declaration.name}` is defined twice",
+                element.span,
+                'rename one, or give both role="private" in different containers',
+                [Note("first defined here", earlier.element.span)],
+            )
+        self.paths.setdefault(path, earlier or declaration)
+        if public:
+            self.public.setdefault(written, earlier or declaration)
+
+    @staticmethod
+    def _only_repeats(earlier: Declaration, later: Declaration) -> bool:
+        # The same text can name other things in another container.
+        return (
+            earlier.element.tag in _KINDS
+            and (earlier.name, earlier.scope) == (later.name, later.scope)
+            and earlier.element.same_as(later.element)
+        )
+
+    def resolve(self, reference: Element, scope: str) -> Declaration | None:
+        name = reference.name
+        if found := self.paths.get(scope + name):
+            return found
+        found = self.public.get(name) or self.paths.get(name)
+        while scope := scope[: scope.rfind(".", 0, -1) + 1]:
+            if outer := self.paths.get(scope + name):
+                if found and found is not outer:
+                    self._findings.warn(
+                        "ambiguous-name",
+                        f"`{name}` is taken as `{found.name}`, not as the private `{outer.name}`",
+                        reference.span,
+                        "write the full path to mean the private one",
+                    )
+                return found or outer
+        return found
+
+    def private_namesakes(self) -> dict[str, str]:
+        """The last part of each path → the first path that ends so."""
+        return {path.rpartition(".")[2]: path for path in reversed(self.paths)}
+
+
+class Declarations:
+    def __init__(self, roots: Sequence[Element], findings: Findings) -> None:
+        self.events = Namespace(findings)
+        self.parameters = Namespace(findings)
+        self.groups: list[Declaration] = []
+        self._findings = findings
+        self._files = {PureWindowsPath(root.file).name for root in roots}
+        self._members: list[tuple[Declaration, bool]] = []
+        self._skipped: dict[str, list[Element]] = {}
+        for root in roots:
+            if root.tag == "opsa-mef":
+                self._container(root, "", public=True)
+            else:
+                message = f"this is not an Open-PSA model: it starts with `<{root.tag}>`"
+                findings.error("syntax", message, root.span, "the root element is `<opsa-mef>`")
+        self._declare_members()
+        self._name_skipped()
+
+    def _container(self, container: Element, scope: str, public: bool) -> None:
+        for element in container.children:
+            tag = element.tag
+            if kind := _KINDS.get(tag):
+                own = self._is_public(element, public)
+                if name := self._name(element, scope, own):
+                    space = self.parameters if kind == "parameter" else self.events
+                    space.add(Declaration(kind, name, scope, element), own)
+            elif tag == "model-data":
+                self._container(element, scope, public)
+            elif tag in _CONTAINERS:
+                if self._name(element, scope, public):
+                    inner = f"{scope}{element.name}."
+                    self._container(element, inner, self._is_public(element, public))
+            elif tag == "define-CCF-group":
+                self._group(element, scope, self._is_public(element, public))
+            elif tag in _NOT_ANALYSED:
+                self._skipped.setdefault(_NOT_ANALYSED[tag], []).append(element)
+            elif tag.rpartition(":")[2] == "include":
+                self._include(element)
+            elif tag not in ("label", "attributes"):
+                meant = nearest(tag, [*_KINDS, *_CONTAINERS, "define-CCF-group", *_NOT_ANALYSED])
+                self._findings.error(
+                    "unsupported",
+                    f"`<{tag}>` is not an Open-PSA element that can stand in `<{container.tag}>`",
+                    element.span,
+                    meant and f"did you mean `<{meant}>`?",
+                )
+
+    def _is_public(self, element: Element, inherited: bool) -> bool:
+        role = element.attributes.get("role")
+        if role is None:
+            return inherited
+        if role.strip() not in ("public", "private"):
+            message = f"the role is `{role}`, but must be `public` or `private`"
+            self._findings.error("bad-value", message, element.span)
+        return role.strip() != "private"
+
+    def _name(self, element: Element, scope: str, public: bool) -> str:
+        name = element.name
+        if not name:
+            self._findings.error("syntax", f"`<{element.tag}>` has no name", element.span)
+            return ""
+        return annotations(element).get(NAME) or (name if public else scope + name)
+
+    def _group(self, group: Element, scope: str, public: bool) -> None:
+        if name := self._name(group, scope, public):
+            self.groups.append(Declaration("group", name, scope, group))
+        for number, member in enumerate(members(group), 1):
+            if name := self._name(member, scope, public):
+                name = annotations(group, number).get(NAME) or name
+                self._members.append((Declaration("basic-event", name, scope, member), public))
+
+    def _declare_members(self) -> None:
+        """A group defines those of its members that nothing else does."""
+        for member, public in self._members:
+            if not self.events.resolve(member.element, member.scope):
+                self.events.add(member, public)
+
+    def _include(self, element: Element) -> None:
+        wanted = element.attributes.get("file") or element.attributes.get("href") or ""
+        if PureWindowsPath(wanted).name not in self._files:
+            self._findings.error(
+                "unsupported",
+                f"`<{element.tag}>` asks for `{wanted}`, and a model never opens other files",
+                element.span,
+                "name that file too on the command line: several XML files are one model",
+            )
+
+    def _name_skipped(self) -> None:
+        for effect, elements in self._skipped.items():
+            by_tag: dict[str, list[str]] = {}
+            for element in elements:
+                by_tag.setdefault(element.tag, []).append(element.name)
+            what = "; ".join(_described(tag, names) for tag, names in by_tag.items())
+            self._findings.warn(
+                "not-analysed", f"not analysed: {what}", elements[0].span, effect, kind=effect
+            )
+
+
+def _described(tag: str, names: list[str]) -> str:
+    noun = counted(len(names), tag.removeprefix("define-").replace("-", " "))
+    named = list(filter(None, names))
+    return f"{noun} ({listing(named)})" if named else noun
+
+
+def members(group: Element) -> list[Element]:
+    return [member for part in group.children if part.tag == "members" for member in part.children]

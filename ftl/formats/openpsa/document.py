@@ -1,0 +1,143 @@
+"""XML text to elements that know their place.
+
+Expat gives exact lines and columns at any length of file, and opens nothing by itself.
+"""
+
+from __future__ import annotations
+
+import re
+from unicodedata import normalize
+from xml.parsers import expat
+
+from ftl.diagnostics import Diagnostic, ModelError, Note, Span, error
+from ftl.formats.limits import MAX_XML_DEPTH
+
+
+class Element:
+    __slots__ = ("attributes", "children", "column", "file", "line", "tag", "text")
+
+    def __init__(
+        self, tag: str, attributes: dict[str, str], file: str, line: int, column: int
+    ) -> None:
+        self.tag = tag
+        self.attributes = attributes
+        self.file = file
+        self.line = line
+        self.column = column
+        self.children: list[Element] = []
+        self.text = ""
+
+    @property
+    def span(self) -> Span:
+        end = self.column + 1 + len(self.tag)
+        return Span(self.file, self.line, self.column, self.line, end)
+
+    @property
+    def name(self) -> str:
+        name = self.attributes.get("name", "").strip()
+        return name if name.isascii() else normalize("NFC", name)
+
+    @property
+    def content(self) -> list[Element]:
+        """The children of a definition, without its documentation."""
+        return [child for child in self.children if child.tag not in ("label", "attributes")]
+
+    @property
+    def label(self) -> str | None:
+        for child in self.children:
+            if child.tag == "label":
+                # A label that is wrapped over lines is still one line of text.
+                text = " ".join(filter(None, map(str.strip, child.text.split("\n"))))
+                return normalize("NFC", text) or None
+        return None
+
+    def same_as(self, other: Element) -> bool:
+        return (
+            (self.tag, self.attributes, self.text) == (other.tag, other.attributes, other.text)
+            and len(self.children) == len(other.children)
+            and all(map(Element.same_as, self.children, other.children))
+        )
+
+
+def parse_xml(text: str, file: str) -> Element:
+    """The root element. Raises ModelError."""
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.specified_attributes = True
+    document = Element("", {}, file, 0, 0)
+    path = [document]
+
+    def refuse(code: str, message: str, suggestion: str | None = None) -> ModelError:
+        span = Span(file, parser.CurrentLineNumber, parser.CurrentColumnNumber + 1)
+        return ModelError([error(code, message, span, suggestion)])
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        element = Element(
+            tag, attributes, file, parser.CurrentLineNumber, parser.CurrentColumnNumber + 1
+        )
+        path[-1].children.append(element)
+        path.append(element)
+        if len(path) > MAX_XML_DEPTH:
+            raise refuse("limit", f"elements are nested more than {MAX_XML_DEPTH} deep")
+
+    def characters(data: str) -> None:
+        element = path[-1]
+        if element.tag == "label":
+            element.text += data
+        elif not data.isspace():
+            found = " ".join(data.split())[:40]
+            message = f"`<{element.tag}>` holds the text `{found}`, where only elements can stand"
+            raise ModelError([error("syntax", message, element.span)])
+
+    def entity(name: str, *_: object) -> None:
+        raise refuse(
+            "unsupported",
+            f"the XML entity `{name}` is refused: entities are never expanded",
+            "write its text in place, or give several files together on the command line",
+        )
+
+    def doctype(_name: str, system_id: str | None, *_: object) -> None:
+        # With an outside DTD, expat would drop an unknown entity from an attribute in silence.
+        found = system_id and re.search(
+            r"""=\s*["'][^"'<]*?&(?!amp;|lt;|gt;|quot;|apos;)(\w+);""", text
+        )
+        if found:
+            entity(found[1])
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: path.pop()
+    parser.CharacterDataHandler = characters
+    parser.EntityDeclHandler = entity
+    parser.SkippedEntityHandler = entity
+    parser.StartDoctypeDeclHandler = doctype
+    try:
+        parser.Parse(_tidy(text), True)
+    except expat.ExpatError as problem:
+        span = Span(file, problem.lineno, problem.offset + 1)
+        raise ModelError([_malformed(expat.ErrorString(problem.code), span, path[-1])]) from None
+    return document.children[0]
+
+
+def _tidy(text: str) -> str:
+    """Forgives what pasting does to XML, and keeps every line and column."""
+    if "\xa0" in text or "\u202f" in text:
+        text = re.sub(
+            r"<[^<>]*>|^\s+|\s+\Z", lambda part: re.sub("[\xa0\u202f]", " ", part[0]), text
+        )
+    if text[:1].isspace() and (late := re.match(r"\s+<\?xml\s[^>]*>", text)):
+        text = re.sub(".", " ", late[0]) + text[late.end() :]
+    return text
+
+
+def _malformed(cause: str, span: Span, inside: Element) -> Diagnostic:
+    opened = [Note(f"`<{inside.tag}>` opens here", inside.span)] if inside.tag else []
+    if cause == expat.errors.XML_ERROR_TAG_MISMATCH:
+        return error("syntax", f"expected `</{inside.tag}>`", span, notes=opened)
+    if cause == expat.errors.XML_ERROR_NO_ELEMENTS:
+        if not opened:
+            return error("syntax", "the file holds no XML element", span)
+        return error("syntax", f"the file ends before `</{inside.tag}>`", span, notes=opened)
+    if cause == expat.errors.XML_ERROR_INVALID_TOKEN:
+        advice = "put attribute values in straight quotes, and write & as &amp; and < as &lt;"
+        return error("syntax", "this is not well-formed XML", span, advice)
+    return error("syntax", f"this is not well-formed XML: {cause}", span)

@@ -1,0 +1,155 @@
+"""Open-PSA files to one model."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ftl.diagnostics import Diagnostic, ModelError, Note, has_errors
+from ftl.formats.findings import Findings, excerpt
+from ftl.formats.numbers import read_number
+from ftl.formats.openpsa.annotations import CONTROLLABLE, LABEL, LEVEL, annotations
+from ftl.formats.openpsa.connectives import FormulaReader, boolean
+from ftl.formats.openpsa.declarations import Declaration, Declarations
+from ftl.formats.openpsa.document import Element, parse_xml
+from ftl.formats.openpsa.expressions import DEFAULT_MISSION_TIME, ExpressionReader, law_of
+from ftl.formats.openpsa.groups import read_group
+from ftl.formats.text import decode
+from ftl.ir import EFFORT_KEYS, MISSION_TIME, CommonCause, Event, Gate, House, Model, Parameter
+
+
+def read_openpsa(files: Sequence[tuple[str, bytes]]) -> tuple[Model, list[Diagnostic]]:
+    """Each file is its name and its bytes. After an error the model is a best effort."""
+    findings = Findings()
+    roots = []
+    for file, data in files:
+        text, diagnostics = decode(data, file)
+        findings.extend(diagnostics)
+        if not has_errors(diagnostics):
+            try:
+                roots.append(parse_xml(text, file))
+            except ModelError as refusal:
+                findings.extend(refusal.diagnostics)
+    if findings.failed:  # names in the file that was lost would all look undefined
+        return Model(allow_negation=True), findings.diagnostics()
+    model = _model(roots, findings)
+    return model, findings.diagnostics()
+
+
+def _model(roots: list[Element], findings: Findings) -> Model:
+    declared = Declarations(roots, findings)
+    formulas = FormulaReader(declared.events, findings)
+    expressions = ExpressionReader(declared.parameters, findings, _own_time(declared, roots))
+    events, houses, gates = {}, {}, {}
+    for name, declaration in declared.events.by_name.items():
+        element = declaration.element
+        if declaration.kind == "basic-event":
+            events[name] = _event(declaration, expressions, findings)
+        elif declaration.kind == "house-event":
+            houses[name] = House(name, _house_value(element, findings), element.label, element.span)
+        elif name not in formulas.aliases:
+            gates[name] = Gate(name, formulas.read(declaration), element.label, span=element.span)
+    tops = formulas.tops()
+    parameters = {}
+    for declaration in declared.parameters.by_name.values():
+        name = expressions.parameter_name(declaration)
+        value = expressions.parameter(declaration)
+        parameters[name] = Parameter(name, value, declaration.element.span)
+    groups = _groups(declared, expressions, events, parameters, findings)
+    for name in expressions.report_obstacles():
+        del parameters[name]
+    if use := expressions.mission_time_use:
+        parameters[MISSION_TIME] = Parameter(MISSION_TIME, DEFAULT_MISSION_TIME, use)
+        message = "Open-PSA files hold no mission time, so it is taken as 8760 h"
+        advice = "give another with `--set mission_time=…`"
+        findings.extend([Diagnostic("note", "default-mission-time", message, use, advice)])
+    return Model(
+        events | formulas.undeclared,
+        houses,
+        gates | formulas.added,
+        tops,
+        parameters,
+        groups,
+        allow_negation=True,
+    )
+
+
+def _own_time(declared: Declarations, roots: list[Element]) -> str:
+    """A parameter `mission_time` is the mission time, unless the files use the system's too."""
+    name = MISSION_TIME
+    pending = list(roots) if name in declared.parameters.by_name else []
+    while pending:
+        element = pending.pop()
+        pending.extend(element.children)
+        if element.tag == "system-mission-time":
+            while name in declared.parameters.by_name:
+                name = f"own_{name}"
+            break
+    return name
+
+
+def _event(declaration: Declaration, expressions: ExpressionReader, findings: Findings) -> Event:
+    element = declaration.element
+    law = law_of(expressions.inside(element, declaration.scope)) if element.content else None
+    event = Event(declaration.name, element.label, law=law, span=element.span)
+    extra = annotations(element)
+    return _annotated(event, extra, findings) if extra else event
+
+
+def _annotated(event: Event, extra: dict[str, str], findings: Findings) -> Event:
+    numbers = {}
+    for key in (*EFFORT_KEYS, LEVEL):
+        if key in extra:
+            try:
+                numbers[key] = read_number(extra[key].strip())
+                if numbers[key] < 0 and key != LEVEL:
+                    raise ValueError("is negative")
+            except ValueError as cause:
+                message = f"`{key}` of `{event.name}`: {excerpt(extra[key])} {cause}"
+                findings.error("bad-value", message, event.span)
+    level = numbers.pop(LEVEL, event.level)
+    return replace(
+        event,
+        label=extra.get(LABEL, event.label),
+        controllable=event.controllable or extra.get(CONTROLLABLE) == "true",
+        efforts=numbers or event.efforts,
+        level=level,
+    )
+
+
+def _house_value(element: Element, findings: Findings) -> bool:
+    content = element.content
+    if len(content) > 1 or (content and content[0].tag not in ("constant", "bool")):
+        message = f"the house event `{element.name}` can hold only one `<constant>`"
+        findings.error("syntax", message, content[-1].span)
+        return False
+    return bool(content) and boolean(content[0], findings)
+
+
+def _groups(
+    declared: Declarations,
+    expressions: ExpressionReader,
+    events: dict[str, Event],
+    parameters: dict[str, Parameter],
+    findings: Findings,
+) -> tuple[CommonCause, ...]:
+    """Gives each member in `events` the law of its group."""
+    groups: dict[str, CommonCause] = {}
+    for declaration in declared.groups:
+        read = read_group(declaration, declared.events, expressions, parameters, findings)
+        if read is None:
+            continue
+        group, law = read
+        if earlier := groups.get(group.name):
+            notes = [Note("first defined here", earlier.span)]
+            message = f"the group `{group.name}` is defined twice"
+            findings.error("duplicate-name", message, group.span, notes=notes)
+            continue
+        groups[group.name] = group
+        for number, member in enumerate(group.members, 1):
+            event = events[member.name]
+            if event.law not in (None, law):
+                message = f"`{event.name}` has another probability than its group `{group.name}`"
+                notes = [Note("it is defined here", event.span)]
+                findings.error("bad-value", message, member.span, "keep only the group's", notes)
+            extra = annotations(declaration.element, number)
+            events[member.name] = _annotated(replace(event, law=law), extra, findings)
+    return tuple(groups.values())
