@@ -59,13 +59,14 @@ class GateResult(NamedTuple):
 
 
 class TimeCurve(NamedTuple):
-    """The top probability across the mission. Times are in hours."""
+    """The top probability across the mission. Times are in hours, and come twice at a jump."""
 
     times: tuple[float, ...]
     probabilities: tuple[float, ...]
     mean: float
     peak: float
     peak_time: float
+    notes: tuple[str, ...] = ()  # where the figures are approximate or need care
 
 
 class Uncertainty(NamedTuple):
@@ -76,7 +77,7 @@ class Uncertainty(NamedTuple):
     p05: float
     p50: float
     p95: float
-    bin_edges: tuple[float, ...]
+    bin_edges: tuple[float, ...]  # in equal ratios, not equal steps, if the spread is wide
     bin_counts: tuple[int, ...]
     notes: tuple[str, ...] = ()
 
