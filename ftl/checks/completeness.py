@@ -1,0 +1,56 @@
+"""What an analysis needs and the model lacks: a top, or some events' probabilities."""
+
+from collections.abc import Iterator
+
+from ftl.checks.survey import Survey
+from ftl.checks.wording import counted, name_list
+from ftl.diagnostics import Diagnostic, Span, error, warning
+
+
+def check_top_exists(survey: Survey) -> Iterator[Diagnostic]:
+    """Only a warning, since the file may be meant for import. Events alone get none."""
+    if survey.model.tops or survey.partial:
+        return
+    for gate in survey.model.gates.values():
+        if gate.span and gate.span.file in survey.files:
+            flag = f"--top {gate.name}" if survey.imported else f"top {gate.name}"
+            yield warning(
+                "no-top",
+                "the model has no top event, because each gate is used by another",
+                gate.span,
+                f"name one, as in `{flag}`",
+            )
+            return
+
+
+def no_top(file: str) -> Diagnostic:
+    """For the commands that analyse."""
+    return error(
+        "no-top",
+        "the model has no top event, so there is nothing to analyse",
+        Span(file),
+        "write `top NAME` in the model, or give `--top NAME`",
+    )
+
+
+def check_probabilities_given(survey: Survey) -> Iterator[Diagnostic]:
+    events = survey.model.events.values()
+    if all(event.law for event in events) or not any(event.law for event in events):
+        return
+    needed = survey.below(survey.roots)
+    relevant = [event for event in events if event.name in needed]
+    lacking = [event for event in relevant if event.law is None]
+    if not lacking or len(lacking) == len(relevant):
+        return
+    names = name_list([event.name for event in lacking])
+    alone = len(lacking) == 1
+    yield warning(
+        "missing-probability",
+        f"{names} has no probability, though other events do"
+        if alone
+        else f"{counted(len(lacking), 'event')} have no probability, though others do: {names}",
+        lacking[0].span,
+        f"give {'it' if alone else 'each'} a `p` or a failure law, in the model or with --data;"
+        f" until then a top that depends on {'it' if alone else 'one'} has no probability",
+        survey.origins(lacking[0].name),
+    )

@@ -1,0 +1,38 @@
+"""Coveredness: a top that uncontrollable events alone can trigger."""
+
+from collections.abc import Iterator, Sequence
+
+from ftl.checks.survey import Survey
+from ftl.checks.wording import event_set
+from ftl.diagnostics import Diagnostic, Note, warning
+from ftl.ir import Model
+
+# A witness costs a few passes over its top, so only so many tops get one.
+_WITNESSES = 100
+_PLACES = 4
+
+
+def check_coveredness(survey: Survey) -> Iterator[Diagnostic]:
+    model = survey.model
+    if not any(event.controllable for event in model.events.values()):
+        return
+    extremes = survey.extremes
+    exposed = extremes.exposed - extremes.always_active
+    for index, top in enumerate(top for top in model.tops if top in exposed):
+        witness = extremes.exposed_weak_point(top) if index < _WITNESSES else []
+        named = f"the weak point {event_set(witness)}" if witness else "a weak point"
+        yield warning(
+            "exposed",
+            f"`{top}` is not preventable: {named} holds no controllable event",
+            survey.span(top),
+            "add a safeguard that can be controlled, or declare an event `controllable` if it is;"
+            " `ftlc weak --exposed` lists all such weak points",
+            (*event_places(model, witness, "is not controllable"), *survey.origins(top)),
+        )
+
+
+def event_places(model: Model, names: Sequence[str], remark: str) -> list[Note]:
+    """Where a witness's events are declared, if they are few."""
+    if len(names) > _PLACES:
+        return []
+    return [Note(f"`{name}` {remark}", model.events[name].span) for name in names]

@@ -1,0 +1,64 @@
+"""The tops in three extreme states, which settle much about a positive function."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from ftl.diagnostics import Diagnostic, ModelError
+from ftl.ir import Model
+from ftl.logic.circuit import FALSE, TRUE
+from ftl.logic.unfold import Unfolding
+
+
+class Extremes:
+    """One circuit serves all the tops, and each state is one pass over it."""
+
+    def __init__(self, model: Model, tops: Sequence[str]) -> None:
+        self._model = model
+        self._unfolding = Unfolding(model)
+        self._circuit = self._unfolding.circuit
+        self._literals: dict[str, int] = {}
+        self.refusals: list[Diagnostic] = []  # of a loop that is too large
+        try:
+            for top in tops:
+                self._literals[top] = self._unfolding.literal(top)
+        except ModelError as refusal:
+            self.refusals = refusal.diagnostics
+
+    @cached_property
+    def positive(self) -> set[str]:
+        """The tops whose circuit negates no event."""
+        plain = {FALSE, TRUE}  # literals with no negated event below them
+        for node in self._circuit.cone(self._literals.values()):
+            inputs = self._circuit.inputs[node]
+            if plain.issuperset(inputs):
+                plain.add(2 * node)
+            elif all(literal ^ 1 in plain for literal in inputs):
+                plain.add(2 * node + 1)
+        return {top for top, literal in self._literals.items() if literal in plain}
+
+    @cached_property
+    def always_active(self) -> set[str]:
+        """Under negation, some may be missed."""
+        return self.positive & self.active_under(())
+
+    @cached_property
+    def never_active(self) -> set[str]:
+        return self.positive - self.active_under(self._model.events)
+
+    @cached_property
+    def exposed(self) -> set[str]:
+        """The positive tops that uncontrollable events alone can trigger."""
+        return self.positive & self.active_under(self._uncontrollable)
+
+    def exposed_weak_point(self, top: str) -> list[str]:
+        """Of a top in `exposed`."""
+        return self._circuit.shrink(self._literals[top], self._uncontrollable)
+
+    @cached_property
+    def _uncontrollable(self) -> set[str]:
+        return {name for name, event in self._model.events.items() if not event.controllable}
+
+    def active_under(self, events: Iterable[str]) -> set[str]:
+        literals = list(self._literals.values())
+        states = self._circuit.evaluate_many(literals, dict.fromkeys(events, 1), 1)
+        return {top for top, state in zip(self._literals, states, strict=True) if state}

@@ -1,0 +1,135 @@
+"""Positivity: no top may depend on an event through an odd number of `not`, or through `xor`.
+
+One search serves all the tops. Its nodes are names with a sign, so it is linear in the model.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ftl.checks.survey import Survey
+from ftl.checks.wording import chain, counted, elide_steps
+from ftl.diagnostics import Diagnostic, Note, error, warning
+from ftl.ir import Formula, Operation, Ref
+
+POSITIVE, NEGATIVE, BOTH = 1, -1, 0
+_DRAWN = 100  # a path can be as long as the model, so only so many are followed
+
+Node = tuple[str, int]
+
+
+class Step(NamedTuple):
+    source: Node
+    target: Node
+    ref: Ref
+    negation: Operation | None  # the one that last changed the sign inside the gate
+
+
+class Paths(NamedTuple):
+    arrivals: dict[Node, Step | None]  # how each node is first reached from a top
+    onward: dict[Node, Step | None]  # the way on to a negated event, without a change of sign
+    culprits: list[Step]  # for each negation that is the last on such a way, one step through it
+
+
+def check_positivity(survey: Survey) -> Iterator[Diagnostic]:
+    if not survey.wiring.negating or (survey.model.allow_negation and not survey.imported):
+        return
+    paths = _search(survey)
+    for index, culprit in enumerate(paths.culprits):
+        assert culprit.negation
+        gate, operator = culprit.source[0], culprit.negation.operator
+        span = culprit.negation.span or survey.span(gate)
+        steps = _path_through(culprit, paths) if index < _DRAWN else []
+        if steps:
+            names = [steps[0].source[0], *(step.target[0] for step in steps)]
+            message = (
+                f"`{names[0]}` is not positive: it depends on `{names[-1]}` through `{operator}`"
+                f" ({chain(names)})"
+            )
+        else:
+            message = f"`{gate}` negates an event through `{operator}`, so a top is not positive"
+        notes = [*elide_steps([_describe(step) for step in steps]), *survey.origins(gate)]
+        if survey.imported:
+            if others := len(paths.culprits) - 1:
+                notes.append(Note(f"events are also negated in {counted(others, 'other place')}"))
+            consequence = (
+                "the probability stays exact, but strong points, Act, coveredness and plans are"
+                " withheld for a top that is not positive"
+            )
+            yield warning("not-positive", message, span, consequence, notes)
+            return
+        yield error(
+            "not-positive",
+            message,
+            span,
+            "make it a house event if it is a setting and not a failure; or write"
+            " `allow negation`, which keeps the exact probability but gives up strong points,"
+            " Act, coveredness and plans",
+            notes,
+        )
+
+
+def _search(survey: Survey) -> Paths:
+    model = survey.model
+    arrivals: dict[Node, Step | None] = {(root, POSITIVE): None for root in survey.roots}
+    keeping: dict[Node, list[Step]] = defaultdict(list)  # by target: steps that keep a bad sign
+    turning = []
+    queue = [node for node in arrivals if node[0] in model.gates]
+    for node in queue:
+        for ref, sign, negation in _signed(model.gates[node[0]].formula, node[1], None):
+            target = ref.name, sign
+            if sign == POSITIVE and (target in arrivals or ref.name not in model.gates):
+                continue
+            step = Step(node, target, ref, negation)
+            if target not in arrivals:
+                arrivals[target] = step
+                if ref.name in model.gates:
+                    queue.append(target)
+            if sign != POSITIVE:
+                (keeping[target] if sign == node[1] else turning).append(step)
+
+    queue = [node for node in arrivals if node[1] != POSITIVE and node[0] in model.events]
+    onward: dict[Node, Step | None] = dict.fromkeys(queue)
+    for node in queue:
+        for step in keeping.get(node, ()):
+            if step.source not in onward:
+                onward[step.source] = step
+                queue.append(step.source)
+
+    culprits: dict[int, Step] = {}
+    for step in turning:
+        if step.target in onward:
+            culprits.setdefault(id(step.negation), step)
+    return Paths(arrivals, onward, list(culprits.values()))
+
+
+def _signed(
+    formula: Formula, sign: int, negation: Operation | None
+) -> Iterator[tuple[Ref, int, Operation | None]]:
+    if isinstance(formula, Ref):
+        yield formula, sign, negation
+    elif isinstance(formula, Operation):
+        if formula.operator in ("not", "xor") and sign != BOTH:
+            sign, negation = (-sign if formula.operator == "not" else BOTH), formula
+        for part in formula.inputs:
+            if isinstance(part, Ref):
+                yield part, sign, negation
+            else:
+                yield from _signed(part, sign, negation)
+
+
+def _path_through(culprit: Step, paths: Paths) -> list[Step]:
+    steps = [culprit]
+    while before := paths.arrivals[steps[-1].source]:
+        steps.append(before)
+    steps.reverse()
+    while after := paths.onward[steps[-1].target]:
+        steps.append(after)
+    return steps
+
+
+def _describe(step: Step) -> Note:
+    text = f"`{step.source[0]}` depends on `{step.target[0]}`"
+    if step.negation and step.source[1] != step.target[1]:
+        text += f" through `{step.negation.operator}`"
+    return Note(text, step.ref.span)

@@ -1,0 +1,97 @@
+"""What several checks need to know about a model, worked out once and only if asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from ftl.checks.extremes import Extremes
+from ftl.diagnostics import Note, Span
+from ftl.ir import Formula, Model, Operation, Ref
+from ftl.logic.graph import components
+
+
+class Wiring(NamedTuple):
+    references: dict[str, list[Ref]]  # each gate's inputs, in written order
+    negating: set[str]  # the gates that hold `not` or `xor`
+    has_constants: bool
+
+
+@dataclass(frozen=True)
+class Survey:
+    model: Model
+    files: Collection[str] = ()  # those that the user named, as against imports
+    declared_tops: tuple[str, ...] = ()  # the model's own, whatever --top chose
+    imported: bool = False  # from a format that cannot declare systems or allow negation
+    partial: bool = False  # some statements could not be read
+
+    @cached_property
+    def wiring(self) -> Wiring:
+        references: dict[str, list[Ref]] = {}
+        negating = set()
+        has_constants = False
+        for name, gate in self.model.gates.items():
+            found = references[name] = []
+            pending: list[Formula] = [gate.formula]
+            while pending:
+                part = pending.pop()
+                if isinstance(part, Ref):
+                    found.append(part)
+                elif isinstance(part, Operation):
+                    pending += part.inputs[::-1]
+                    if part.operator in ("not", "xor"):
+                        negating.add(name)
+                    elif part.operator == "atleast":
+                        has_constants |= not 0 < part.threshold <= len(part.inputs)
+                    has_constants |= not part.inputs
+                else:
+                    has_constants = True
+        return Wiring(references, negating, has_constants)
+
+    @cached_property
+    def loops(self) -> list[tuple[str, ...]]:
+        return self.loops_among(self.model.gates)
+
+    def loops_among(self, gates: Collection[str]) -> list[tuple[str, ...]]:
+        """The strongly connected components that hold a cycle, if only `gates` existed."""
+        references = self.wiring.references
+        inputs = {
+            name: [ref.name for ref in references[name] if ref.name in gates] for name in gates
+        }
+        return [
+            tuple(members)
+            for members in components(gates, inputs.__getitem__)
+            if len(members) > 1 or members[0] in inputs[members[0]]
+        ]
+
+    @cached_property
+    def roots(self) -> tuple[str, ...]:
+        """What will be analysed: the tops, and whatever a requirement names."""
+        names = (*self.model.tops, *(requirement.top for requirement in self.model.requirements))
+        return tuple(name for name in dict.fromkeys(names) if self.model.find(name))
+
+    @cached_property
+    def extremes(self) -> Extremes:
+        """Needs a model without errors."""
+        return Extremes(self.model, self.roots)
+
+    def below(self, names: Iterable[str]) -> set[str]:
+        """The names and all that they depend on."""
+        references = self.wiring.references
+        seen = set(names)
+        pending = list(seen)
+        while pending:
+            for ref in references.get(pending.pop(), ()):
+                if ref.name not in seen:
+                    seen.add(ref.name)
+                    pending.append(ref.name)
+        return seen
+
+    def span(self, name: str) -> Span | None:
+        found = self.model.find(name)
+        return found.span if found else None
+
+    def origins(self, name: str) -> tuple[Note, ...]:
+        return self.model.origins.get(name, ())

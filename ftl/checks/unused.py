@@ -1,0 +1,105 @@
+"""Declarations that no top depends on. What imports and templates merely offer is left alone."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ftl.checks.survey import Survey
+from ftl.checks.wording import name_list
+from ftl.diagnostics import Diagnostic, Span, warning
+from ftl.ir import Event, Gate, House
+
+# More than this many of one kind get one warning between them.
+MOST_LISTED = 20
+
+Declaration = Event | House | Gate
+
+
+def check_unused(survey: Survey) -> Iterator[Diagnostic]:
+    model = survey.model
+    if survey.partial or not (survey.declared_tops or model.tops):
+        return  # a use may be in what could not be read, or in the file that imports this one
+    members = (member.name for group in model.common_causes for member in group.members)
+    needed = survey.below((*survey.declared_tops, *survey.roots, *members))
+    declarations: list[Declaration] = [
+        *model.events.values(),
+        *model.houses.values(),
+        *model.gates.values(),
+    ]
+    idle = [found for found in declarations if found.name not in needed]
+    if not idle:
+        return
+
+    # Only the head of an unused branch is reported: its inputs have a user.
+    heads = _heads(survey, idle)
+    by_kind: dict[str, list[Declaration]] = defaultdict(list)
+    for found in idle:
+        own = found.span and found.span.file in survey.files
+        if own and found.name in heads and found.name not in model.origins:
+            by_kind[_kind(found)].append(found)
+    for kind, unused in by_kind.items():
+        yield from _report(kind, unused)
+    if model.origins:
+        yield from _unused_in_templates(survey, needed, heads)
+
+
+def _heads(survey: Survey, idle: list[Declaration]) -> set[str]:
+    """What nothing uses, and the first member of each loop that nothing outside it uses."""
+    loop_of = {name: loop[0] for loop in survey.loops for name in loop}
+    used = {
+        loop_of.get(ref.name, ref.name)
+        for found in idle
+        for ref in survey.wiring.references.get(found.name, ())
+        if loop_of.get(ref.name, ref.name) != loop_of.get(found.name, found.name)
+    }
+    heads = set()
+    for found in idle:
+        if (whole := loop_of.get(found.name, found.name)) not in used:
+            heads.add(found.name)
+            used.add(whole)
+    return heads
+
+
+def _kind(found: Declaration) -> str:
+    if isinstance(found, Gate):
+        return "system" if found.state else "gate"
+    return "event" if isinstance(found, Event) else "house event"
+
+
+def _report(kind: str, unused: list[Declaration]) -> Iterator[Diagnostic]:
+    advice = "use {0} in a gate, or remove {0}"
+    if isinstance(unused[0], Gate):
+        advice = "use {0} in a gate, name {0} in `top`, or remove {0}"
+    if len(unused) > MOST_LISTED:
+        names = name_list([found.name for found in unused], 5)
+        message = f"{len(unused):,} {kind}s are never used: {names}"
+        yield warning("unused", message, unused[0].span, advice.format("them"))
+        return
+    for found in unused:
+        message = f"the {kind} `{found.name}` is never used"
+        yield warning("unused", message, found.span, advice.format("it"))
+
+
+def _unused_in_templates(survey: Survey, needed: set[str], heads: set[str]) -> Iterator[Diagnostic]:
+    """A `use` of which nothing is used, and a template's event that no `use` needs."""
+    model = survey.model
+    by_use: dict[Span | None, list[str]] = defaultdict(list)
+    by_declaration: dict[Span | None, list[str]] = defaultdict(list)
+    for name, uses in model.origins.items():
+        if uses and model.find(name):
+            by_use[uses[-1].span].append(name)
+            if name in model.events:
+                by_declaration[model.events[name].span].append(name)
+
+    referenced = {ref.name for found in survey.wiring.references.values() for ref in found}
+    for span, names in by_use.items():
+        if not span or span.file not in survey.files or not needed.isdisjoint(names):
+            continue
+        offered = [name for name in names if name not in referenced or name in heads]
+        if offered := [name for name in offered if name in model.gates] or offered:
+            message = "no top depends on anything that this `use` makes"
+            yield warning("unused", message, span, f"use {name_list(offered, 3)}, or remove it")
+    for span, names in by_declaration.items():
+        if span and span.file in survey.files and heads.issuperset(names):
+            message = f"the event `{names[0]}` is never used"
+            advice = "use it in one of the template's gates, or remove it"
+            yield warning("unused", message, span, advice, survey.origins(names[0]))

@@ -1,0 +1,159 @@
+"""--set: new values for house events, prime events and parameters."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from ftl.diagnostics import Diagnostic, UsageError
+from ftl.failure.common_cause import MAX_GROUP_SIZE, causes
+from ftl.ir import MISSION_TIME, Law, Model, Parameter
+from ftl.loading.certain import expand_groups, fix_events
+from ftl.loading.settings import Value, spelling, unknown_name
+
+HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0, "y": 8760.0}
+_NUMBER = r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?)\s*(?:(%)|(/?)\s*(s|min|h|d|y))?"
+
+
+@dataclass
+class Assignments:
+    """The user's values, by what they apply to."""
+
+    houses: dict[str, bool] = field(default_factory=dict)
+    states: dict[str, bool] = field(default_factory=dict)  # of prime events
+    probabilities: dict[str, float] = field(default_factory=dict)
+    parameters: dict[str, float] = field(default_factory=dict)
+    # The common-cause groups that must be expanded for these values to have a meaning.
+    groups: set[str] = field(default_factory=set)
+    notes: list[Diagnostic] = field(default_factory=list)
+
+
+def read_assignments(model: Model, given: Mapping[str, Value], *, broken: bool) -> Assignments:
+    """In a `broken` model a name may be missing because of an error that is reported anyway."""
+    found = Assignments()
+    if not given:
+        return found
+    group_of = _groups(model, with_causes=any("[" in written for written in given))
+    names = dict.fromkeys([*model.houses, *model.events, *model.parameters, *group_of])
+    names[MISSION_TIME] = None
+    seen = set()
+    for written, value in given.items():
+        name = spelling(written, names)
+        if name is None:
+            if broken:
+                continue
+            if spelling(written, model.gates):
+                raise UsageError(
+                    f"--set: `{written}` is a gate, and only a house event, a prime event or a"
+                    " parameter can be set"
+                )
+            raise unknown_name("--set", written, "house event, prime event or parameter", names)
+        if name in seen:
+            raise UsageError(f"--set gives `{name}` twice")
+        seen.add(name)
+        _assign(found, model, name, value, group_of.get(name))
+    return found
+
+
+def _groups(model: Model, *, with_causes: bool) -> dict[str, str]:
+    """The group of each member, and of each event that a group adds."""
+    group_of = {}
+    for group in model.common_causes:
+        group_of.update({ref.name: group.name for ref in group.members if ref.name in model.events})
+        if with_causes and (group.kind == "beta_factor" or len(group.members) <= MAX_GROUP_SIZE):
+            group_of.update({name: group.name for name, _ in causes(group)})
+    return group_of
+
+
+def _assign(found: Assignments, model: Model, name: str, value: Value, group: str | None) -> None:
+    text = str(value).strip().lower()
+    state = {"true": True, "false": False}.get(text)
+    flag = f"--set {name}={value}"
+    is_event = name in model.events or group is not None
+
+    if state is not None and name in model.houses:
+        found.houses[name] = state
+    elif state is not None and is_event:
+        found.states[name] = state
+        if group and name in model.events:
+            found.notes.append(_member_note(model, name, group))
+        if group:
+            found.groups.add(group)
+    elif name in model.parameters or name == MISSION_TIME:
+        number, unit = _number(text, flag, "a number, as in 0.01, 2%, 24h or 3e-5/h")
+        if name == MISSION_TIME and (number < 0 or unit[:1] in ("/", "%")):
+            raise UsageError(f"{flag}: the mission time must be a time of 0 or more, as in 24h")
+        found.parameters[name] = number
+        if is_event or name in model.houses:
+            message = f"`{name}` names a parameter and an event; {flag} sets the parameter"
+            found.notes.append(Diagnostic("note", "set", message, model.find(name).span))  # type: ignore[union-attr]
+    elif name in model.houses:
+        if text not in ("0", "1"):
+            raise UsageError(f"{flag}: `{name}` is a house event, so it is `true` or `false`")
+        found.houses[name] = text == "1"
+    else:
+        wanted = "`true`, `false` or a probability from 0 to 1"
+        number, unit = _number(text, flag, wanted)
+        if unit not in ("", "%") or not 0 <= number <= 1:
+            raise UsageError(f"{flag}: `{name}` is a prime event, so it takes {wanted}")
+        found.probabilities[name] = number
+        if group and name not in model.events:
+            found.groups.add(group)
+
+
+def _member_note(model: Model, name: str, group: str) -> Diagnostic:
+    return Diagnostic(
+        "note",
+        "set",
+        f"`{name}` is fixed, and the other members of `{group}` keep their probabilities",
+        model.events[name].span,
+        "this models a part that is taken out or known to work; it is not evidence about the"
+        " common cause",
+    )
+
+
+def _number(text: str, flag: str, wanted: str) -> tuple[float, str]:
+    """In hours, with the unit that was written."""
+    match = re.fullmatch(_NUMBER, text)
+    if not match:
+        hint = "; write decimals with a point" if re.match(r"[0-9]+,[0-9]", text) else ""
+        raise UsageError(f"{flag}: the value must be {wanted}{hint}")
+    digits, percent, per, unit = match.groups("")
+    number = float(digits)
+    if percent:
+        number /= 100
+    elif unit:
+        number = number / HOURS[unit] if per else number * HOURS[unit]
+    if not math.isfinite(number):
+        raise UsageError(f"{flag}: the number is too large")
+    return number, percent + per + unit
+
+
+def assign(model: Model, values: Assignments) -> Model:
+    """All that the model declares. `assign_causes` follows, once the groups have been checked."""
+    if values.houses:
+        houses = {name: replace(model.houses[name], value=v) for name, v in values.houses.items()}
+        model = replace(model, houses={**model.houses, **houses})
+    if values.parameters:
+        parameters = dict(model.parameters)
+        for name, value in values.parameters.items():
+            declared = parameters.get(name)
+            parameters[name] = Parameter(name, value, declared.span if declared else None)
+        model = replace(model, parameters=parameters)
+    return _assign_events(model, values)
+
+
+def assign_causes(model: Model, values: Assignments) -> Model:
+    """A group cannot hold a fixed member or name a cause, so such groups are expanded."""
+    return _assign_events(expand_groups(model, values.groups), values) if values.groups else model
+
+
+def _assign_events(model: Model, values: Assignments) -> Model:
+    changed = {
+        name: replace(model.events[name], law=Law("constant", (p,)))
+        for name, p in values.probabilities.items()
+        if name in model.events
+    }
+    if changed:
+        model = replace(model, events={**model.events, **changed})
+    return fix_events(model, {name: s for name, s in values.states.items() if name in model.events})

@@ -1,0 +1,118 @@
+"""Files and settings → a checked model, with everything that there is to say about it."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from ftl.checks.completeness import no_top
+from ftl.checks.run import MEANING_CHECKS, STRUCTURE_CHECKS, run_checks
+from ftl.checks.survey import Survey
+from ftl.diagnostics import Diagnostic, ModelError, has_errors
+from ftl.failure.common_cause import expand_common_causes
+from ftl.failure.validate import check_failure_data
+from ftl.ir import Model
+from ftl.loading.assignments import assign, assign_causes, read_assignments
+from ftl.loading.certain import fold_certain
+from ftl.loading.files import Sources
+from ftl.loading.reading import read_model, read_named
+from ftl.loading.settings import Settings, assume_state, choose_tops
+
+__all__ = ["Loaded", "Settings", "load_files", "load_text"]
+
+_DEFAULTS = Settings()
+# After one of these, whole statements may be missing from the model.
+_LOSES_STATEMENTS = {"syntax", "limit", "encoding", "import", "unsupported"}
+
+
+@dataclass(frozen=True)
+class Loaded:
+    model: Model = field(repr=False)  # ready to analyse, if there is no error
+    declared: Model = field(repr=False)  # with its common-cause groups still as groups
+    diagnostics: list[Diagnostic]
+    sources: Sources = field(repr=False)  # file → text
+    files: tuple[str, ...]  # those that the user named
+    settings: Settings
+    symbols: Any = field(default=None, repr=False)  # from the lowering, for .ftl only
+
+    @cached_property
+    def hashes(self) -> dict[str, str]:
+        """File → SHA-256 of the bytes that were read."""
+        from hashlib import sha256
+
+        return {file: sha256(data).hexdigest() for file, data in self.sources.contents.items()}
+
+    def require_valid(self) -> None:
+        """Raises ModelError unless there is something to analyse."""
+        if has_errors(self.diagnostics):
+            raise ModelError(self.diagnostics, self.sources)
+        if not self.model.tops:
+            others = [found for found in self.diagnostics if found.code != "no-top"]
+            raise ModelError([*others, no_top(self.files[0])], self.sources)
+
+
+def load_text(text: str, file: str = "<text>", settings: Settings = _DEFAULTS) -> Loaded:
+    """The format follows from `file` or from the text. Imports are relative to `file`."""
+    return load_files([file], settings, overlay={file: text})
+
+
+def load_files(
+    paths: Sequence[str | os.PathLike[str]],
+    settings: Settings = _DEFAULTS,
+    *,
+    overlay: Mapping[str, str] | None = None,
+    cache: Any = None,
+) -> Loaded:
+    """`overlay` holds texts that stand in for files. Raises only UsageError."""
+    files = tuple(map(os.fspath, paths))
+    sources = Sources(overlay or {})
+    reading = read_model(files, sources, cache)
+    model, diagnostics = reading.model, list(reading.diagnostics)
+    broken = has_errors(diagnostics)
+    partial = any(d.severity == "error" and d.code in _LOSES_STATEMENTS for d in diagnostics)
+    declared_tops = model.tops
+
+    if settings.data is not None:
+        model, found = _lay_over(model, os.fspath(settings.data), sources)
+        diagnostics += (each for each in found if each.severity == "error" or not partial)
+    values = read_assignments(model, settings.assignments, broken=broken)
+    model = assign(model, values)
+    model = choose_tops(model, settings.tops, broken=broken)
+    model = assume_state(model, settings.assume)
+    diagnostics += values.notes
+
+    diagnostics += check_failure_data(model)
+    if not has_errors(diagnostics):
+        model = assign_causes(model, values)
+    declared = fold_certain(model) if settings.fold_certain else model
+
+    survey = Survey(declared, files, declared_tops, reading.imported, partial)
+    diagnostics += run_checks(STRUCTURE_CHECKS, survey)
+    model = expand_common_causes(declared)
+    if model is not declared:
+        model = fold_certain(model) if settings.fold_certain else model
+        survey = Survey(model, files, declared_tops, reading.imported)
+    if not has_errors(diagnostics):
+        diagnostics += run_checks(MEANING_CHECKS, survey)
+
+    diagnostics = in_reading_order(diagnostics, sources)
+    return Loaded(model, declared, diagnostics, sources, files, settings, reading.symbols)
+
+
+def _lay_over(model: Model, path: str, sources: Sources) -> tuple[Model, list[Diagnostic]]:
+    from ftl.formats.event_table import overlay
+
+    try:
+        return overlay(model, read_named(path, sources), path)
+    except ModelError as refusal:
+        return model, refusal.diagnostics
+
+
+def in_reading_order(diagnostics: Iterable[Diagnostic], files: Iterable[str]) -> list[Diagnostic]:
+    """By file and place, each once."""
+    rank: dict[str | None, int] = {file: index for index, file in enumerate(files)}
+    return sorted(
+        dict.fromkeys(diagnostics),
+        key=lambda found: (rank.get(found.file, -1), found.line or 0, found.column or 0),
+    )

@@ -1,0 +1,109 @@
+"""Files → the model as written, through the reader for their format."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ftl.diagnostics import Diagnostic, ModelError, Span, UsageError, error
+from ftl.ir import Model
+from ftl.loading.detect import EXTENSIONS, detect_format
+from ftl.loading.files import Sources, identity
+
+if TYPE_CHECKING:
+    from ftl.syntax.parser import SourceFile
+
+
+class Reading(NamedTuple):
+    model: Model
+    diagnostics: list[Diagnostic]
+    imported: bool = False  # from another tool's format
+    symbols: Any = None
+
+
+def read_named(path: str, sources: Sources) -> bytes:
+    """A file that the user named: being unable to read it is wrong usage."""
+    try:
+        return sources.read(path)
+    except OSError as problem:
+        reason = (problem.strerror or str(problem)).lower()
+        raise UsageError(f"cannot read {path}: {reason}") from None
+
+
+def read_model(paths: Sequence[str], sources: Sources, cache: Any) -> Reading:
+    if not paths:
+        raise UsageError("no model file was given")
+    unique: dict[str, str] = {}
+    for path in paths:
+        unique.setdefault(identity(path), path)
+    try:
+        files = [(path, read_named(path, sources)) for path in unique.values()]
+    except ModelError as refusal:
+        return Reading(Model(), refusal.diagnostics)
+
+    formats = [detect_format(*file) for file in files]
+    if len(files) > 1 and set(formats) != {"openpsa"}:
+        other = next(path for (path, _), f in zip(files, formats, strict=True) if f != "openpsa")
+        raise UsageError(
+            f"only Open-PSA XML files can be given together as one model, and {other} is not one;"
+            " a .ftl file brings in others with `import`"
+        )
+    if blank := [_empty(path) for path, data in files if not data.strip()]:
+        return Reading(Model(), blank)
+    main = files[0][0]
+    if formats[0] == "ftl":
+        return _read_ftl(main, sources, cache)
+
+    if formats[0] == "openpsa":
+        from ftl.formats.openpsa.read import read_openpsa
+
+        model, diagnostics = read_openpsa(files)
+    else:
+        from ftl.formats.galileo import read_galileo
+
+        text, diagnostics = sources.decode(main)
+        model, found = read_galileo(text, main)
+        diagnostics = diagnostics + found
+    if not (diagnostics or model.gates or model.events or model.houses or model.parameters):
+        diagnostics = [_empty(main)]
+    return Reading(model, diagnostics, imported=True)
+
+
+def _read_ftl(main: str, sources: Sources, cache: Any) -> Reading:
+    from ftl.lowering.lower import lower
+    from ftl.syntax.parser import parse
+
+    diagnostics: list[Diagnostic] = []
+    parsed: dict[str, SourceFile] = {}
+
+    def load_import(path: str) -> SourceFile:
+        key = identity(path)
+        if key not in parsed:
+            if path != main and path.lower().endswith(_FOREIGN):
+                raise OSError(0, "only .ftl files can be imported; `ftlc convert` writes one")
+            sources.read(path, pipes=False)
+            text, found = sources.decode(path)
+            diagnostics.extend(found)
+            parsed[key] = parse(text, path, cache)
+        return parsed[key]
+
+    source = load_import(main)
+    lowered = lower(source, load_import)
+    diagnostics += lowered.diagnostics
+    if not (source.statements or diagnostics):
+        diagnostics.append(_empty(main))
+    return Reading(lowered.model, diagnostics, symbols=lowered.symbols)
+
+
+_FOREIGN = tuple(extension for extension, kind in EXTENSIONS.items() if kind != "ftl")
+
+
+def _empty(path: str) -> Diagnostic:
+    return error(
+        "empty-file",
+        "this file declares nothing",
+        Span(path),
+        "a model needs events and a gate over them, such as:\n"
+        "    event pump, valve { p = 0.01 }\n"
+        "    gate no_flow = pump or valve",
+    )

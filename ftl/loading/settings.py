@@ -1,0 +1,71 @@
+"""What the user asks for beside the files, and the settings that choose among gates."""
+
+import os
+import unicodedata
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from ftl.checks.cycles import undeclared_loops
+from ftl.checks.survey import Survey
+from ftl.diagnostics import UsageError, nearest
+from ftl.ir import Model, State
+
+Value = str | bool | int | float
+
+
+@dataclass(frozen=True)
+class Settings:
+    tops: Sequence[str] = ()
+    assignments: Mapping[str, Value] = field(default_factory=dict)
+    assume: State | None = None
+    data: str | os.PathLike[str] | None = None
+    fold_certain: bool = False
+
+
+def spelling(written: str, names: Collection[str]) -> str | None:
+    """The declared name that the user wrote, with or without backticks and in any normal form."""
+    bare = written.strip()
+    if len(bare) > 2 and bare[0] == bare[-1] == "`":
+        bare = bare[1:-1]
+    forms = (written, unicodedata.normalize("NFC", written), unicodedata.normalize("NFC", bare))
+    return next((form for form in forms if form in names), None)
+
+
+def unknown_name(flag: str, written: str, kinds: str, names: Collection[str]) -> UsageError:
+    message = f"{flag}: the model has no {kinds} named `{written}`"
+    longer = [name for name in names if name.endswith(f".{written}")]
+    if longer:
+        message += f"; did you mean {' or '.join(f'`{name}`' for name in longer[:3])}?"
+    elif "," in written and all(part.strip() in names for part in written.split(",")):
+        message += f"; give {flag} once for each name"
+    elif close := nearest(written, names):
+        message += f"; did you mean `{close}`?"
+    return UsageError(message)
+
+
+def choose_tops(model: Model, wanted: Sequence[str], *, broken: bool) -> Model:
+    """In a `broken` model a name may be missing because of an error that is reported anyway."""
+    if not wanted:
+        return model
+    names = {**model.gates, **model.events, **model.houses}
+    tops: dict[str, None] = {}
+    for written in [wanted] if isinstance(wanted, str) else wanted:
+        if (name := spelling(written, names)) is not None:
+            tops[name] = None
+        elif not broken:
+            raise unknown_name("--top", written, "gate, system or event", names)
+    return replace(model, tops=tuple(tops))
+
+
+def assume_state(model: Model, state: State | None) -> Model:
+    """Make a system of every gate on an undeclared cycle."""
+    if state is None:
+        return model
+    if state not in ("standby", "running"):
+        raise UsageError(f"--assume takes `standby` or `running`, not `{state}`")
+    systems = {
+        name: replace(model.gates[name], state=state)
+        for loop in undeclared_loops(Survey(model))
+        for name in loop
+    }
+    return replace(model, gates={**model.gates, **systems}) if systems else model
