@@ -9,7 +9,7 @@ from ftl.diagnostics import Diagnostic, Span, error, warning
 
 def check_top_exists(survey: Survey) -> Iterator[Diagnostic]:
     """Only a warning, since the file may be meant for import. Events alone get none."""
-    if survey.model.tops or survey.partial:
+    if survey.model.tops or survey.broken:
         return
     for gate in survey.model.gates.values():
         if gate.span and gate.span.file in survey.files:
@@ -35,7 +35,7 @@ def no_top(file: str) -> Diagnostic:
 
 def check_probabilities_given(survey: Survey) -> Iterator[Diagnostic]:
     events = survey.model.events.values()
-    if all(event.law for event in events) or not any(event.law for event in events):
+    if survey.broken or len({event.law is None for event in events}) < 2:
         return
     needed = survey.below(survey.roots)
     relevant = [event for event in events if event.name in needed]

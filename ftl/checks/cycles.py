@@ -115,27 +115,20 @@ def _negated(formula: Formula, under: Operation | None) -> Iterator[tuple[Operat
 
 
 def check_state_overrides(survey: Survey) -> Iterator[Diagnostic]:
-    """`as standby` says what a system is when it is met again, and nothing else is."""
-    model = survey.model
+    """`as standby` says what a system is when it is met again, and a plain gate is never cut."""
     reported: set[Span | None] = set()
     for name, references in survey.wiring.references.items():
         for ref in references:
-            if ref.state is None or ref.span in reported or not (target := model.find(ref.name)):
-                continue
-            gate = model.gates.get(ref.name)
-            if gate and gate.state:
+            gate = survey.model.gates.get(ref.name) if ref.state else None
+            if gate is None or gate.state or ref.span in reported:
                 continue
             reported.add(ref.span)
-            suggestion = f"remove `as {ref.state}`"
-            if gate:
-                suggestion += f", or declare `{ref.name}` as a standby or running system"
             yield error(
-                "not-a-system",
-                f"`as {ref.state}` applies to systems, and `{ref.name}` is"
-                f" {'a plain gate' if gate else 'an event'}",
+                "bad-value",
+                f"`as {ref.state}` applies to systems, and `{ref.name}` is a plain gate",
                 ref.span,
-                suggestion,
-                (Note(f"`{ref.name}` is declared here", target.span), *survey.origins(name)),
+                f"remove `as {ref.state}`, or declare `{ref.name}` a standby or running system",
+                (Note(f"`{ref.name}` is declared here", gate.span), *survey.origins(name)),
             )
 
 

@@ -73,7 +73,7 @@ def _search(survey: Survey) -> Paths:
     model = survey.model
     arrivals: dict[Node, Step | None] = {(root, POSITIVE): None for root in survey.roots}
     keeping: dict[Node, list[Step]] = defaultdict(list)  # by target: steps that keep a bad sign
-    turning = []
+    turning: list[Step] = []
     queue = [node for node in arrivals if node[0] in model.gates]
     for node in queue:
         for ref, sign, negation in _signed(model.gates[node[0]].formula, node[1], None):

@@ -25,7 +25,8 @@ class Survey:
     files: Collection[str] = ()  # those that the user named, as against imports
     declared_tops: tuple[str, ...] = ()  # the model's own, whatever --top chose
     imported: bool = False  # from a format that cannot declare systems or allow negation
-    partial: bool = False  # some statements could not be read
+    broken: bool = False  # the reader found errors, so the model may have holes
+    mentioned: Collection[str] = ()  # names that may have been used in such a hole
 
     @cached_property
     def wiring(self) -> Wiring:

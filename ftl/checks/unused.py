@@ -16,10 +16,10 @@ Declaration = Event | House | Gate
 
 def check_unused(survey: Survey) -> Iterator[Diagnostic]:
     model = survey.model
-    if survey.partial or not (survey.declared_tops or model.tops):
+    if (survey.broken and survey.imported) or not (survey.declared_tops or model.tops):
         return  # a use may be in what could not be read, or in the file that imports this one
     members = (member.name for group in model.common_causes for member in group.members)
-    needed = survey.below((*survey.declared_tops, *survey.roots, *members))
+    needed = survey.below((*survey.declared_tops, *survey.roots, *survey.mentioned, *members))
     declarations: list[Declaration] = [
         *model.events.values(),
         *model.houses.values(),

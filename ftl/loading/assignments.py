@@ -1,7 +1,5 @@
 """--set: new values for house events, prime events and parameters."""
 
-import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -9,10 +7,9 @@ from ftl.diagnostics import Diagnostic, UsageError
 from ftl.failure.common_cause import MAX_GROUP_SIZE, causes
 from ftl.ir import MISSION_TIME, Law, Model, Parameter
 from ftl.loading.certain import expand_groups, fix_events
-from ftl.loading.settings import Value, spelling, unknown_name
+from ftl.loading.settings import Value, canonical, spelling, unknown_name
 
-HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0, "y": 8760.0}
-_NUMBER = r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?)\s*(?:(%)|(/?)\s*(s|min|h|d|y))?"
+_STATES = {"true": True, "false": False}
 
 
 @dataclass
@@ -22,10 +19,16 @@ class Assignments:
     houses: dict[str, bool] = field(default_factory=dict)
     states: dict[str, bool] = field(default_factory=dict)  # of prime events
     probabilities: dict[str, float] = field(default_factory=dict)
-    parameters: dict[str, float] = field(default_factory=dict)
+    parameters: dict[str, Value] = field(default_factory=dict)
     # The common-cause groups that must be expanded for these values to have a meaning.
     groups: set[str] = field(default_factory=set)
     notes: list[Diagnostic] = field(default_factory=list)
+
+
+def numbers_among(given: Mapping[str, Value]) -> dict[str, str]:
+    """The values that could be a parameter's."""
+    texts = {canonical(name): str(value).strip() for name, value in given.items()}
+    return {name: text for name, text in texts.items() if text.lower() not in _STATES}
 
 
 def read_assignments(model: Model, given: Mapping[str, Value], *, broken: bool) -> Assignments:
@@ -67,7 +70,7 @@ def _groups(model: Model, *, with_causes: bool) -> dict[str, str]:
 
 def _assign(found: Assignments, model: Model, name: str, value: Value, group: str | None) -> None:
     text = str(value).strip().lower()
-    state = {"true": True, "false": False}.get(text)
+    state = _STATES.get(text)
     flag = f"--set {name}={value}"
     is_event = name in model.events or group is not None
 
@@ -80,23 +83,24 @@ def _assign(found: Assignments, model: Model, name: str, value: Value, group: st
         if group:
             found.groups.add(group)
     elif name in model.parameters or name == MISSION_TIME:
-        number, unit = _number(text, flag, "a number, as in 0.01, 2%, 24h or 3e-5/h")
-        if name == MISSION_TIME and (number < 0 or unit[:1] in ("/", "%")):
-            raise UsageError(f"{flag}: the mission time must be a time of 0 or more, as in 24h")
-        found.parameters[name] = number
-        if is_event or name in model.houses:
+        if state is not None:
+            raise UsageError(f"{flag}: `{name}` is a parameter, so it takes a number")
+        found.parameters[name] = value
+        if namesake := model.events.get(name) or model.houses.get(name):
             message = f"`{name}` names a parameter and an event; {flag} sets the parameter"
-            found.notes.append(Diagnostic("note", "set", message, model.find(name).span))  # type: ignore[union-attr]
+            found.notes.append(Diagnostic("note", "set", message, namesake.span))
     elif name in model.houses:
         if text not in ("0", "1"):
             raise UsageError(f"{flag}: `{name}` is a house event, so it is `true` or `false`")
         found.houses[name] = text == "1"
     else:
-        wanted = "`true`, `false` or a probability from 0 to 1"
-        number, unit = _number(text, flag, wanted)
-        if unit not in ("", "%") or not 0 <= number <= 1:
-            raise UsageError(f"{flag}: `{name}` is a prime event, so it takes {wanted}")
-        found.probabilities[name] = number
+        wanted = f"`{name}` is a prime event, so it takes `true`, `false` or a probability"
+        try:
+            found.probabilities[name] = p = _number(value, "p")
+        except ValueError as problem:
+            raise UsageError(f"{flag}: {wanted}; {problem}") from None
+        if not 0 <= p <= 1:
+            raise UsageError(f"{flag}: {wanted} from 0 to 1")
         if group and name not in model.events:
             found.groups.add(group)
 
@@ -112,34 +116,32 @@ def _member_note(model: Model, name: str, group: str) -> Diagnostic:
     )
 
 
-def _number(text: str, flag: str, wanted: str) -> tuple[float, str]:
-    """In hours, with the unit that was written."""
-    match = re.fullmatch(_NUMBER, text)
-    if not match:
-        hint = "; write decimals with a point" if re.match(r"[0-9]+,[0-9]", text) else ""
-        raise UsageError(f"{flag}: the value must be {wanted}{hint}")
-    digits, percent, per, unit = match.groups("")
-    number = float(digits)
-    if percent:
-        number /= 100
-    elif unit:
-        number = number / HOURS[unit] if per else number * HOURS[unit]
-    if not math.isfinite(number):
-        raise UsageError(f"{flag}: the number is too large")
-    return number, percent + per + unit
+def _number(value: Value, key: str | None) -> float:
+    from ftl.lowering.units import parse_quantity
+
+    return parse_quantity(str(value).strip(), key)
 
 
-def assign(model: Model, values: Assignments) -> Model:
-    """All that the model declares. `assign_causes` follows, once the groups have been checked."""
+def assign_parameters(model: Model, values: Assignments) -> Model:
+    """For imported formats: the lowering has already set those of a .ftl file."""
+    if not values.parameters:
+        return model
+    parameters = dict(model.parameters)
+    for name, value in values.parameters.items():
+        try:
+            number = _number(value, name if name == MISSION_TIME else None)
+        except ValueError as problem:
+            raise UsageError(f"--set {name}={value}: {problem}") from None
+        declared = parameters.get(name)
+        parameters[name] = Parameter(name, number, declared.span if declared else None)
+    return replace(model, parameters=parameters)
+
+
+def assign_declared(model: Model, values: Assignments) -> Model:
+    """House events and prime events. `assign_causes` follows, once the groups have been checked."""
     if values.houses:
         houses = {name: replace(model.houses[name], value=v) for name, v in values.houses.items()}
         model = replace(model, houses={**model.houses, **houses})
-    if values.parameters:
-        parameters = dict(model.parameters)
-        for name, value in values.parameters.items():
-            declared = parameters.get(name)
-            parameters[name] = Parameter(name, value, declared.span if declared else None)
-        model = replace(model, parameters=parameters)
     return _assign_events(model, values)
 
 

@@ -12,8 +12,14 @@ from ftl.checks.survey import Survey
 from ftl.diagnostics import Diagnostic, ModelError, has_errors
 from ftl.failure.common_cause import expand_common_causes
 from ftl.failure.validate import check_failure_data
-from ftl.ir import Model
-from ftl.loading.assignments import assign, assign_causes, read_assignments
+from ftl.ir import MISSION_TIME, Model
+from ftl.loading.assignments import (
+    assign_causes,
+    assign_declared,
+    assign_parameters,
+    numbers_among,
+    read_assignments,
+)
 from ftl.loading.certain import fold_certain
 from ftl.loading.files import Sources
 from ftl.loading.reading import read_model, read_named
@@ -22,8 +28,6 @@ from ftl.loading.settings import Settings, assume_state, choose_tops
 __all__ = ["Loaded", "Settings", "load_files", "load_text"]
 
 _DEFAULTS = Settings()
-# After one of these, whole statements may be missing from the model.
-_LOSES_STATEMENTS = {"syntax", "limit", "encoding", "import", "unsupported"}
 
 
 @dataclass(frozen=True)
@@ -65,19 +69,22 @@ def load_files(
     cache: Any = None,
 ) -> Loaded:
     """`overlay` holds texts that stand in for files. Raises only UsageError."""
-    files = tuple(map(os.fspath, paths))
+    files = tuple(os.fspath(path) for path in paths)
     sources = Sources(overlay or {})
-    reading = read_model(files, sources, cache)
+    reading = read_model(files, sources, numbers_among(settings.assignments), cache)
     model, diagnostics = reading.model, list(reading.diagnostics)
     broken = has_errors(diagnostics)
-    partial = any(d.severity == "error" and d.code in _LOSES_STATEMENTS for d in diagnostics)
     declared_tops = model.tops
 
     if settings.data is not None:
         model, found = _lay_over(model, os.fspath(settings.data), sources)
-        diagnostics += (each for each in found if each.severity == "error" or not partial)
+        diagnostics += (each for each in found if each.severity == "error" or not broken)
     values = read_assignments(model, settings.assignments, broken=broken)
-    model = assign(model, values)
+    if reading.imported:
+        model = assign_parameters(model, values)
+    if MISSION_TIME in values.parameters:
+        diagnostics = [each for each in diagnostics if each.code != "default-mission-time"]
+    model = assign_declared(model, values)
     model = choose_tops(model, settings.tops, broken=broken)
     model = assume_state(model, settings.assume)
     diagnostics += values.notes
@@ -87,7 +94,7 @@ def load_files(
         model = assign_causes(model, values)
     declared = fold_certain(model) if settings.fold_certain else model
 
-    survey = Survey(declared, files, declared_tops, reading.imported, partial)
+    survey = Survey(declared, files, declared_tops, reading.imported, broken, reading.mentioned)
     diagnostics += run_checks(STRUCTURE_CHECKS, survey)
     model = expand_common_causes(declared)
     if model is not declared:

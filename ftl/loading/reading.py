@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ftl.diagnostics import Diagnostic, ModelError, Span, UsageError, error
+from ftl.diagnostics import Diagnostic, ModelError, Span, UsageError, error, has_errors
+from ftl.formats.kinds import format_of
 from ftl.ir import Model
-from ftl.loading.detect import EXTENSIONS, detect_format
+from ftl.loading.detect import detect_format
 from ftl.loading.files import Sources, identity
 
 if TYPE_CHECKING:
@@ -19,6 +20,7 @@ class Reading(NamedTuple):
     diagnostics: list[Diagnostic]
     imported: bool = False  # from another tool's format
     symbols: Any = None
+    mentioned: Collection[str] = ()  # names that were, or may have been, in a broken statement
 
 
 def read_named(path: str, sources: Sources) -> bytes:
@@ -30,7 +32,10 @@ def read_named(path: str, sources: Sources) -> bytes:
         raise UsageError(f"cannot read {path}: {reason}") from None
 
 
-def read_model(paths: Sequence[str], sources: Sources, cache: Any) -> Reading:
+def read_model(
+    paths: Sequence[str], sources: Sources, numbers: Mapping[str, str], cache: Any
+) -> Reading:
+    """A .ftl file takes `numbers` for its parameters now, as costs and votes can use them."""
     if not paths:
         raise UsageError("no model file was given")
     unique: dict[str, str] = {}
@@ -52,7 +57,7 @@ def read_model(paths: Sequence[str], sources: Sources, cache: Any) -> Reading:
         return Reading(Model(), blank)
     main = files[0][0]
     if formats[0] == "ftl":
-        return _read_ftl(main, sources, cache)
+        return _read_ftl(main, sources, numbers, cache)
 
     if formats[0] == "openpsa":
         from ftl.formats.openpsa.read import read_openpsa
@@ -64,12 +69,14 @@ def read_model(paths: Sequence[str], sources: Sources, cache: Any) -> Reading:
         text, diagnostics = sources.decode(main)
         model, found = read_galileo(text, main)
         diagnostics = diagnostics + found
-    if not (diagnostics or model.gates or model.events or model.houses or model.parameters):
-        diagnostics = [_empty(main)]
+    if not (
+        has_errors(diagnostics) or model.gates or model.events or model.houses or model.parameters
+    ):
+        diagnostics.append(_empty(main))
     return Reading(model, diagnostics, imported=True)
 
 
-def _read_ftl(main: str, sources: Sources, cache: Any) -> Reading:
+def _read_ftl(main: str, sources: Sources, numbers: Mapping[str, str], cache: Any) -> Reading:
     from ftl.lowering.lower import lower
     from ftl.syntax.parser import parse
 
@@ -79,7 +86,7 @@ def _read_ftl(main: str, sources: Sources, cache: Any) -> Reading:
     def load_import(path: str) -> SourceFile:
         key = identity(path)
         if key not in parsed:
-            if path != main and path.lower().endswith(_FOREIGN):
+            if format_of(path) not in ("ftl", None):
                 raise OSError(0, "only .ftl files can be imported; `ftlc convert` writes one")
             sources.read(path, pipes=False)
             text, found = sources.decode(path)
@@ -88,14 +95,11 @@ def _read_ftl(main: str, sources: Sources, cache: Any) -> Reading:
         return parsed[key]
 
     source = load_import(main)
-    lowered = lower(source, load_import)
+    lowered = lower(source, load_import, numbers)
     diagnostics += lowered.diagnostics
     if not (source.statements or diagnostics):
         diagnostics.append(_empty(main))
-    return Reading(lowered.model, diagnostics, symbols=lowered.symbols)
-
-
-_FOREIGN = tuple(extension for extension, kind in EXTENSIONS.items() if kind != "ftl")
+    return Reading(lowered.model, diagnostics, False, lowered.symbols, lowered.mentioned)
 
 
 def _empty(path: str) -> Diagnostic:

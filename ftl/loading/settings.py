@@ -22,13 +22,17 @@ class Settings:
     fold_certain: bool = False
 
 
-def spelling(written: str, names: Collection[str]) -> str | None:
-    """The declared name that the user wrote, with or without backticks and in any normal form."""
+def canonical(written: str) -> str:
+    """A name as the model holds it: in NFC, and without backticks around it."""
     bare = written.strip()
     if len(bare) > 2 and bare[0] == bare[-1] == "`":
         bare = bare[1:-1]
-    forms = (written, unicodedata.normalize("NFC", written), unicodedata.normalize("NFC", bare))
-    return next((form for form in forms if form in names), None)
+    return unicodedata.normalize("NFC", bare)
+
+
+def spelling(written: str, names: Collection[str]) -> str | None:
+    """The declared name that the user wrote."""
+    return next((form for form in (written, canonical(written)) if form in names), None)
 
 
 def unknown_name(flag: str, written: str, kinds: str, names: Collection[str]) -> UsageError:

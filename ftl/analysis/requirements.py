@@ -1,0 +1,167 @@
+"""Whether a model keeps its `require` statements. What cannot be decided does not hold."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ftl.checks.coveredness import event_places
+from ftl.checks.extremes import Extremes
+from ftl.checks.wording import event_set, name_list
+from ftl.diagnostics import Diagnostic, LimitError, Note, error
+from ftl.engine.limits import Limits
+from ftl.failure.points import point_probabilities
+from ftl.ir import Model, Requirement, chances
+from ftl.logic.graph import negated_events, reachable
+
+if TYPE_CHECKING:
+    from ftl.analysis.top import TopAnalysis
+
+# 0.1 × 0.1 is a little over 0.01 in floating point, and meets `max_p = 0.01` all the same.
+_ROUNDING = 1e-12
+
+
+def check_requirements(model: Model, limits: Limits | None = None) -> list[Diagnostic]:
+    """Of a model without errors."""
+    judge = _Judge(model, limits or Limits())
+    return [
+        replace(found, span=requirement.span, notes=(*found.notes, *model.origins.get(name, ())))
+        for requirement in model.requirements
+        if model.find(name := requirement.top)
+        for found in judge.failures(requirement)
+    ]
+
+
+def _undecided(top: str, clause: str, reason: str, advice: str | None = None) -> Diagnostic:
+    return error("requirement", f"`{clause}` cannot be decided for `{top}`: {reason}", None, advice)
+
+
+def _broken(
+    top: str, clause: str, witness: str, advice: str, notes: list[Note] | None = None
+) -> Diagnostic:
+    return error("requirement", f"`{top}` breaks `{clause}`: {witness}", None, advice, notes or ())
+
+
+class _Judge:
+    def __init__(self, model: Model, limits: Limits) -> None:
+        self._model = model
+        self._limits = limits
+        self._analysed: TopAnalysis | None = None
+
+    def failures(self, requirement: Requirement) -> Iterator[Diagnostic]:
+        top, least, most = requirement.top, requirement.min_order, requirement.max_p
+        tests: dict[str, Callable[[str], Diagnostic | None]] = {}
+        if least:
+            tests[f"min_order = {least}"] = lambda clause: self._order(top, clause, least)
+        if most is not None:
+            tests[f"max_p = {_figure(most)}"] = lambda clause: self._probability(top, clause, most)
+        if requirement.preventable:
+            tests["preventable = true"] = lambda clause: self._preventable(top, clause)
+        for clause, test in tests.items():
+            try:
+                if failure := test(clause):
+                    yield failure
+            except LimitError as limit:
+                yield _undecided(top, clause, str(limit))
+
+    def _analysis(self, top: str) -> TopAnalysis:
+        from ftl.analysis.top import TopAnalysis
+
+        # Only the last is kept, since each holds its diagrams.
+        if self._analysed is None or self._analysed.name != top:
+            self._analysed = TopAnalysis(self._model, top, limits=self._limits)
+        return self._analysed
+
+    @cached_property
+    def _extremes(self) -> Extremes:
+        tops = [each.top for each in self._model.requirements if self._model.find(each.top)]
+        return Extremes(self._model, tops)
+
+    @cached_property
+    def _probabilities(self) -> dict[str, float]:
+        return point_probabilities(self._model)
+
+    def _order(self, top: str, clause: str, least: int) -> Diagnostic | None:
+        if top in self._extremes.active_under(()):
+            advice = "look at its house events, constants and standby loops"
+            return _broken(top, clause, "it is active with no event active", advice)
+        if least == 1:
+            return None
+        family = self._analysis(top).weak_points
+        too_small = sum(count for order, count in family.by_order.items() if order < least)
+        if not too_small:
+            return None
+        smallest = next(iter(family))
+        size = (
+            "is a single point of failure" if len(smallest) == 1 else f"has {len(smallest)} events"
+        )
+        advice = "add a safeguard that must fail as well"
+        if too_small > 1:
+            advice += (
+                f"; `ftlc weak --max-order {least - 1}` lists all {too_small:,} that are too small"
+            )
+        places = event_places(self._model, smallest, "is declared here")
+        return _broken(top, clause, f"the weak point {event_set(smallest)} {size}", advice, places)
+
+    def _probability(self, top: str, clause: str, most: float) -> Diagnostic | None:
+        from ftl.analysis.report import build_report
+        from ftl.analysis.results import ReportOptions
+
+        if missing := self._missing_probabilities(top):
+            reason = f"there is no probability for {name_list(missing)}"
+            advice = "give each event a `p`, or a failure law and the model a `mission_time`"
+            return _undecided(top, clause, reason, advice)
+        report = build_report(self._model, top, ReportOptions(only_probability=True), self._limits)
+        if report.probability is not None:
+            low = high = report.probability
+        elif report.probability_bounds:
+            low, high = report.probability_bounds
+        else:
+            return _undecided(top, clause, report.withheld["probability"])
+        if high <= most or math.isclose(high, most, rel_tol=_ROUNDING):
+            return None
+        if low == high:
+            witness = f"its probability is {_figure(high, unlike=most)}"
+        else:
+            witness = f"the upper bound on its probability is {_figure(high, unlike=most)}"
+        advice = "`ftlc weak --sort probability` shows which weak points weigh most"
+        return _broken(top, clause, witness, advice)
+
+    def _missing_probabilities(self, top: str) -> list[str]:
+        needed = []
+        for name in reachable(self._model, [top]):
+            if name in self._model.events:
+                needed.append(name)
+            elif gate := self._model.gates.get(name):
+                needed += (chance.name for chance in chances(gate.formula))
+        return [name for name in needed if name not in self._probabilities]
+
+    def _preventable(self, top: str, clause: str) -> Diagnostic | None:
+        if not any(event.controllable for event in self._model.events.values()):
+            advice = "declare the events that can be kept from happening as `controllable event`"
+            return _undecided(top, clause, "no event is controllable", advice)
+        if self._model.allow_negation and (negated := negated_events(self._model, top)):
+            reason = (
+                f"coveredness needs a positive top, and it negates {name_list(sorted(negated))}"
+            )
+            return _undecided(top, clause, reason)
+        if top not in self._extremes.exposed:
+            return None
+        witness = self._extremes.exposed_weak_point(top)
+        return _broken(
+            top,
+            clause,
+            f"the weak point {event_set(witness)} holds no controllable event",
+            "add a safeguard that can be controlled; `ftlc weak --exposed` lists all such weak points",
+            event_places(self._model, witness, "is not controllable"),
+        )
+
+
+def _figure(value: float, unlike: float | None = None) -> str:
+    """With enough digits to tell it from the bound that it breaks."""
+    if unlike is None:
+        return f"{value:.12g}"
+    return next(text for digits in range(6, 18) if float(text := f"{value:.{digits}g}") > unlike)
