@@ -1,0 +1,74 @@
+"""The canonical layout. It follows from the tokens, the comments and the blank lines alone."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ftl.diagnostics import ModelError, Span, error, has_errors
+from ftl.syntax.formatter_layout import INDENT, Page
+from ftl.syntax.formatter_words import read_words
+from ftl.syntax.parser import parse, tokens
+from ftl.syntax.tree import SourceFile, Statement, TemplateStatement, walk
+
+
+def format_text(text: str, file: str) -> str:
+    """The text laid out, with `\\n` line ends. Raises ModelError if it has a syntax error."""
+    source = parse(text, file)
+    if has_errors(source.diagnostics):
+        raise ModelError(source.diagnostics, {file: text})
+    words = read_words(tokens(text), source.comments)
+    depths = dict(_line_starts(source.statements))
+    starts = [index for index, word in enumerate(words) if word.place in depths]
+    page = Page()
+    for start, end in pairwise([*starts, len(words) - 1]):
+        page.statement(words[start:end], INDENT * depths[words[start].place])
+    page.remarks(words[-1], 0)
+    formatted = page.text()
+    if formatted != text:
+        _verify(source, parse(formatted, file), text)
+    return formatted
+
+
+def _line_starts(
+    statements: tuple[Statement, ...], depth: int = 0
+) -> Iterator[tuple[tuple[int, int], int]]:
+    """The place and depth of each statement, and of each template's closing brace."""
+    for statement in statements:
+        span = statement.span
+        yield (span.line, span.column), depth
+        if isinstance(statement, TemplateStatement):
+            yield from _line_starts(statement.body, depth + 1)
+            yield (span.end_line, span.end_column - 1), depth
+
+
+def _verify(before: SourceFile, after: SourceFile, text: str) -> None:
+    """A formatter's fault must never become a different model."""
+    place: Span | None = None
+    for old, new in zip(before.statements, after.statements, strict=False):
+        if _shape(old) != _shape(new):
+            place = old.span
+            break
+    if (
+        place
+        or has_errors(after.diagnostics)
+        or len(before.statements) != len(after.statements)
+        or [c.text.rstrip() for c in before.comments] != [c.text for c in after.comments]
+    ):
+        refusal = error(
+            "format",
+            "the canonical layout would change what this says, so nothing was formatted",
+            place or Span(before.file),
+            "move any comment out of the statement, and try again",
+        )
+        raise ModelError([refusal], {before.file: text})
+
+
+def _shape(statement: Statement) -> list[object]:
+    """All of the tree but its places."""
+    return [
+        (type(node), [_field(part) for part in node if type(part) is not Span])
+        for node in walk(statement)
+    ]
+
+
+def _field(part: object) -> object:
+    return len(part) if isinstance(part, tuple) else part
