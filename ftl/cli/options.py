@@ -117,7 +117,7 @@ def load(args: argparse.Namespace, paths: Sequence[str]) -> Loaded:
 
     loaded = load_files(paths, settings(args))
     loaded.require_valid()
-    check_output(args, [*paths, *loaded.hashes])
+    check_output(args, loaded.sources)
     if loaded.diagnostics:
         from ftl.render.diagnostics import print_diagnostics
 

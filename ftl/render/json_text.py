@@ -2,15 +2,53 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import TextIO
 
 
 def dumps(value: object, indent: int | None = None) -> str:
     """In ASCII, so that it survives any encoding and holds no terminal escape."""
     try:
-        return json.dumps(value, indent=indent, allow_nan=False, default=_plain)
+        return _encoder(indent).encode(value)
     except ValueError:
-        return json.dumps(_finite(value), indent=indent, allow_nan=False, default=_plain)
+        return _encoder(indent).encode(_finite(value))
+
+
+def write_json(value: object, stream: TextIO) -> None:
+    """Writes each item of an iterator on its own line as it comes, so it is never all in memory.
+
+    In a dict, a callable stands for a value that is known only once it is reached.
+    """
+    _write(value, stream, "\n")
+    stream.write("\n")
+
+
+def _write(value: object, stream: TextIO, newline: str) -> None:
+    inner = newline + "  "
+    if isinstance(value, dict) and any(map(_is_lazy, value.values())):
+        for index, (key, item) in enumerate(value.items()):
+            stream.write(f"{',' if index else '{'}{inner}{dumps(key)}: ")
+            _write(item() if callable(item) else item, stream, inner)
+        stream.write(newline + "}")
+    elif isinstance(value, Iterator):
+        mark = "["
+        for item in value:
+            stream.write(mark + inner)
+            _write(item, stream, inner)
+            mark = ","
+        stream.write("[]" if mark == "[" else newline + "]")
+    else:
+        stream.write(dumps(value))
+
+
+def _is_lazy(value: object) -> bool:
+    return callable(value) or hasattr(value, "__next__")
+
+
+@cache
+def _encoder(indent: int | None) -> json.JSONEncoder:
+    return json.JSONEncoder(indent=indent, allow_nan=False, default=_plain)
 
 
 def _plain(value: object) -> object:

@@ -38,6 +38,15 @@ def count_text(count: int) -> str:
     return f"{Decimal(count):,f}"
 
 
+def short_count_text(count: int, digits: int) -> str:
+    """Exact up to so many digits, and beyond that rounded and marked: `~1.41247e4999`."""
+    if count < 10**digits:
+        return count_text(count)
+    from decimal import Decimal
+
+    return f"~{Decimal(count):.5e}".replace("e+", "e")
+
+
 def counted(count: int, noun: str) -> str:
     """`1 weak point`, `1,560 weak points`."""
     return f"{count_text(count)} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,113 @@
+"""The head of a report for people: the facts about the top, and the distribution by order."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from ftl.analysis.results import Counts, TopReport
+from ftl.render.caveats import options_text
+from ftl.render.columns import Cell, Column, Table
+from ftl.render.text import bounds_text, counted, probability_text, short_count_text
+
+_MOST_NAMES = 12
+_MOST_ORDERS = 24
+_TOTAL_DIGITS = 45  # what one line holds
+_ORDER_DIGITS = 21  # two of them, side by side
+
+Fact = tuple[str, Cell]
+
+
+def facts(report: TopReport, options: Mapping[str, Any]) -> list[Fact]:
+    found = [*_probability(report), *_families(report), *_coverage(report), *_alone(report)]
+    return [*found, ("Options", Cell(options_text(options)))] if options else found
+
+
+def _probability(report: TopReport) -> Iterator[Fact]:
+    chances = " with the chances" if report.has_chances else ""
+    if report.probability is not None:
+        yield "Probability", Cell(probability_text(report.probability) + chances, "bold")
+    elif report.probability_bounds:
+        low, high = bounds_text(*report.probability_bounds)
+        yield "Probability", Cell(f"between {low} and {high}{chances}", "bold yellow")
+    if report.has_chances and report.probability_classic is not None:
+        classic = probability_text(report.probability_classic)
+        yield "Classic", Cell(f"{classic} with every chance certain")
+
+
+def _families(report: TopReport) -> Iterator[Fact]:
+    for title, counts, if_none, if_empty_set in (
+        ("Weak points", report.weak_points, "never", "always"),
+        ("Strong points", report.strong_points, "always", "never"),
+    ):
+        if counts is None:
+            continue
+        text = short_count_text(sum(counts.by_order.values()), _TOTAL_DIGITS)
+        if counts.count is None:
+            yield title, Cell(f"{text} found; truncated, so there may be more", "yellow")
+        elif counts.count == 0:
+            yield title, Cell(f"0: the top is {if_none} active")
+        elif counts.by_order.get(0) and report.positive:
+            yield title, Cell(f"1, the empty set: the top is {if_empty_set} active")
+        else:
+            yield title, Cell(text)
+
+
+def _coverage(report: TopReport) -> Iterator[Fact]:
+    if report.preventable:
+        yield "Preventable", Cell("yes: every weak point holds a controllable event", "green")
+    elif report.preventable is not None:
+        exposed = report.exposed_weak_points
+        amount = short_count_text(exposed, _TOTAL_DIGITS) if exposed else "some"
+        subject = "weak point is" if exposed == 1 else "weak points are"
+        text = f"no: {amount} {subject} exposed (no controllable event)"
+        yield "Preventable", Cell(text, "yellow")
+
+
+def _alone(report: TopReport) -> Iterator[Fact]:
+    if any(event.act is not None for event in report.events):
+        names = [event.name for event in report.events if event.triggers]
+        yield "Triggers alone", Cell(_some(names), "bold red" if names else "")
+    if any(event.pas is not None for event in report.events):
+        names = [event.name for event in report.events if event.parries]
+        yield "Parries alone", Cell(_some(names), "bold green" if names else "")
+
+
+def _some(names: Sequence[str]) -> str:
+    text = ", ".join(names[:_MOST_NAMES]) or "no event"
+    more = len(names) - _MOST_NAMES
+    return f"{text} and {counted(more, 'other')}" if more > 0 else text
+
+
+def distribution(report: TopReport, every_order: bool, bar: str, room: int) -> Table | None:
+    """Counts by order, with bars where there is room. Many orders are gathered into ranges."""
+    both = {"Weak points": report.weak_points, "Strong points": report.strong_points}
+    families = {title: counts for title, counts in both.items() if counts and counts.by_order}
+    orders = sorted({order for counts in families.values() for order in counts.by_order})
+    if not orders:
+        return None
+    # The smallest sets matter most, so they keep their own rows.
+    single = len(orders) if every_order or len(orders) <= _MOST_ORDERS else _MOST_ORDERS // 2
+    step = max(1, -((single - len(orders)) // (_MOST_ORDERS // 2)))
+    groups = [[order] for order in orders[:single]]
+    groups += [orders[at : at + step] for at in range(single, len(orders), step)]
+
+    columns = [Column("Order")]
+    cells = [[Cell(f"{g[0]}-{g[-1]}" if len(g) > 1 else f"{g[0]}") for g in groups]]
+    sums = {title: _sums(counts, groups) for title, counts in families.items()}
+    texts = {
+        title: [short_count_text(n, _ORDER_DIGITS) if n else "" for n in sums[title]]
+        for title in sums
+    }
+    used = 12 + sum(max(14, *map(len, column)) + 4 for column in texts.values())
+    length = min(16, (room - used) // len(families))
+    for title, counts in families.items():
+        columns.append(Column(title if counts.count is not None else f"{title} found"))
+        cells.append([Cell(text) for text in texts[title]])
+        if length >= 4:
+            most = max(sums[title]) or 1
+            columns.append(Column("", "word"))
+            cells.append([Cell(bar * -(-n * length // most), "cyan") for n in sums[title]])
+    return Table(columns, list(zip(*cells, strict=True)))
+
+
+def _sums(counts: Counts, groups: Sequence[Sequence[int]]) -> list[int]:
+    return [sum(counts.by_order.get(order, 0) for order in group) for group in groups]
