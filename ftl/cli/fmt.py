@@ -1,0 +1,98 @@
+"""`ftlc fmt`: lay files out in the canonical way, in place."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from ftl.cli import status
+from ftl.cli.output import complain, destination
+from ftl.diagnostics import ModelError, UsageError, has_errors
+from ftl.formats.text import decode
+from ftl.loading.detect import detect_format
+from ftl.loading.files import Sources
+from ftl.loading.reading import read_named
+from ftl.lsp.folders import ftl_files
+from ftl.render.text import printable
+from ftl.syntax.formatter import format_text
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="a .ftl file, a folder to search for them, or - for standard input and output",
+    )
+    parser.add_argument(
+        "--check", action="store_true", help="change nothing; fail if a file would change"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    """One bad file does not stop the others."""
+    worst = status.SUCCESS
+    for path in dict.fromkeys(path for given in args.files for path in _files(given)):
+        try:
+            if _format_file(path, args.check) and args.check:
+                worst = max(worst, status.MODEL_ERROR)
+        except ModelError as failure:
+            from ftl.render.diagnostics import print_diagnostics
+
+            print_diagnostics(failure.diagnostics, failure.sources, sys.stderr)
+            worst = max(worst, status.MODEL_ERROR)
+        except UsageError as failure:
+            complain(str(failure))
+            worst = status.USAGE
+    return worst
+
+
+def _files(given: str) -> list[str]:
+    if given == "-" or not Path(given).is_dir():
+        return [given]
+    if found := list(ftl_files(given)):
+        return found
+    raise UsageError(f"there is no .ftl file in {given}")
+
+
+def _format_file(path: str, check: bool) -> bool:
+    """Whether the layout differs from the canonical one."""
+    piped = path == "-"
+    file = "<stdin>" if piped else path
+    data = sys.stdin.buffer.read() if piped else read_named(path, Sources({}))
+    if detect_format(file, data) != "ftl":
+        raise UsageError(f"{file} is not a .ftl file; `ftlc convert` writes one from it")
+    text, diagnostics = decode(data, file)
+    if has_errors(diagnostics):
+        raise ModelError(diagnostics)
+    formatted = _saved_like(data, text, format_text(text, file), file)
+    changed = formatted != data
+    if not check and (changed or piped):
+        with destination(path) as stream:
+            stream.buffer.write(formatted)
+    if changed and (check or not piped):
+        print(f"{'would format' if check else 'formatted'} {printable(file)}")
+    return changed
+
+
+def _saved_like(data: bytes, text: str, formatted: str, file: str) -> bytes:
+    """The new text in the old file's encoding, with its byte-order mark and commonest line end."""
+    for encoding in _encodings(data):
+        with suppress(UnicodeError):
+            old = data.decode(encoding)
+            mark = "\ufeff" * old.startswith("\ufeff")
+            if old.replace("\r\n", "\n").replace("\r", "\n") == mark + text:
+                pairs = old.count("\r\n")
+                ends = {"\n": old.count("\n") - pairs, "\r\n": pairs, "\r": old.count("\r") - pairs}
+                end = max(ends, key=ends.__getitem__)
+                return (mark + formatted.replace("\n", end)).encode(encoding)
+    raise UsageError(f"cannot keep the encoding of {file}; save it as UTF-8")
+
+
+def _encodings(data: bytes) -> Iterator[str]:
+    yield from ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+    # Writing back through the same guess keeps the bytes, even if the guess is wrong.
+    from ftl.formats.code_page import likeliest_code_page
+
+    yield likeliest_code_page(data)[0]
