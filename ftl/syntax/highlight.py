@@ -19,13 +19,17 @@ from pygments.token import (
     Whitespace,
 )
 
-_LETTER = r"[^\s\x00-/:-@\[-^`{-\x7f]"  # \w would leave out combining marks
+_LETTER = r"[^\s\x00-/:-@\[-^`{-\x7f“”„]"  # \w would leave out combining marks
 _END = rf"(?!{_LETTER}|[-.])"
 _SEGMENT = rf"(?:(?!\d){_LETTER}+(?:-+{_LETTER}+)*|`(?:[^`\\\n]|\\.)*`?)"
 _NAME = rf"{_SEGMENT}(?:\.{_SEGMENT})*"
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
 _UNIT = rf"[ \t]*(?:%|(?:/[ \t]*)?(?:s|min|h|d|y){_END})"
-_CONNECTIVE = rf"(?:and|or|xor){_END}"
+_NEW_NAME = rf"[ \t]+(?!(?:and|or|xor|as|of){_END})(?=[\w`\"])"
+_STATEMENT = (
+    "top|event|gate|house|param|template|use|import|require|common_cause"
+    "|controllable|standby|running|allow"
+)
 
 
 class FtlLexer(RegexLexer):
@@ -35,6 +39,7 @@ class FtlLexer(RegexLexer):
     aliases = ("ftlc", "fault-tree")  # `ftl` is Fluent's in Pygments
     filenames = ("*.ftl",)
     mimetypes = ("text/x-ftlc",)
+    priority = -0.1  # a .ftl file that does not look like ours stays Fluent
     flags = re.IGNORECASE | re.MULTILINE
 
     tokens = {  # noqa: RUF012 - Pygments reads this from the class
@@ -46,7 +51,7 @@ class FtlLexer(RegexLexer):
         ],
         "root": [
             include("blank"),
-            (r'"(?:[^"\\\n]|\\.)*"?', String),
+            (r'"(?:[^"\\\n]|\\.)*"?|[“”„][^“”"\n]*[“”"]?', String),
             (rf"{_NAME}(?=[ \t]*=)", Name.Attribute),
             (rf"(?:and|or|xor|not){_END}", Operator.Word, "operand"),
             (rf"of{_END}", Operator.Word),
@@ -69,7 +74,9 @@ class FtlLexer(RegexLexer):
         "operand": [
             include("blank"),
             (rf"not{_END}", Operator.Word),
-            (rf"param(?=[ \t]+(?!{_CONNECTIVE}|as{_END}){_NAME}[ \t]*[,)=])", Keyword.Declaration),
+            # A statement at the start of a line ends a half-written one before it.
+            (rf"^(?=(?:{_STATEMENT}){_NEW_NAME})", Text, "#pop"),
+            (rf"param(?={_NEW_NAME})", Keyword.Declaration),
             (rf"(?=(?:true|false|prob_and|prob_or){_END})", Text, "#pop"),
             (rf"{_NAME}(?=[ \t]*=)", Name.Attribute, "#pop"),
             (rf"{_NAME}(?=[ \t]*\()", Name.Function, "#pop"),
