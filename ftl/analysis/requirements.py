@@ -155,7 +155,7 @@ class _Judge:
             top,
             clause,
             f"the weak point {event_set(witness)} holds no controllable event",
-            "add a safeguard that can be controlled; `ftlc weak --exposed` lists all such weak points",
+            "add a safeguard that can be controlled; `ftlc weak --exposed` lists every such one",
             event_places(self._model, witness, "is not controllable"),
         )
 

@@ -26,7 +26,7 @@ def check_coveredness(survey: Survey) -> Iterator[Diagnostic]:
             f"`{top}` is not preventable: {named} holds no controllable event",
             survey.span(top),
             "add a safeguard that can be controlled, or declare an event `controllable` if it is;"
-            " `ftlc weak --exposed` lists all such weak points",
+            " `ftlc weak --exposed` lists every such one",
             (*event_places(model, witness, "is not controllable"), *survey.origins(top)),
         )
 

@@ -48,8 +48,8 @@ def check_positivity(survey: Survey) -> Iterator[Diagnostic]:
             )
         else:
             message = f"`{gate}` negates an event through `{operator}`, so a top is not positive"
-        notes = [*elide_steps([_describe(step) for step in steps]), *survey.origins(gate)]
         if survey.imported:
+            notes = []
             if others := len(paths.culprits) - 1:
                 notes.append(Note(f"events are also negated in {counted(others, 'other place')}"))
             consequence = (
@@ -65,7 +65,7 @@ def check_positivity(survey: Survey) -> Iterator[Diagnostic]:
             "make it a house event if it is a setting and not a failure; or write"
             " `allow negation`, which keeps the exact probability but gives up strong points,"
             " Act, coveredness and plans",
-            notes,
+            (*elide_steps([_describe(step) for step in steps]), *survey.origins(gate)),
         )
 
 

@@ -12,7 +12,7 @@ from ftl.loading.detect import detect_format
 from ftl.loading.files import Sources, identity
 
 if TYPE_CHECKING:
-    from ftl.syntax.parser import SourceFile
+    from ftl.syntax.tree import SourceFile
 
 
 class Reading(NamedTuple):
