@@ -1,0 +1,1 @@
+"""Fault-tree diagrams: model → tree → sheets → layout → SVG or DOT."""

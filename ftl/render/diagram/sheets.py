@@ -1,0 +1,143 @@
+"""Splits a diagram into sheets that are legible on one printed page each."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ftl.render.diagram.layout import columns
+from ftl.render.diagram.occurrences import Expansion, Occurrence
+
+MAX_LEVELS = 6
+MAX_ROWS = 4  # of inputs, below a gate that is wider than a sheet
+
+
+class Place(NamedTuple):
+    column: float
+    row: int
+    opened: bool  # its inputs are on this sheet
+
+
+@dataclass(eq=False, slots=True)
+class Sheet:
+    number: int
+    root: Occurrence
+    source: int | None  # the sheet that leads here
+    places: dict[Occurrence, Place] = field(default_factory=dict)  # parents first
+    inputs: range | None = None  # of a root whose inputs stand in rows: those on this sheet
+
+
+class Sheets:
+    def __init__(self, expansion: Expansion, max_columns: int) -> None:
+        self.expansion = expansion
+        self.sheets: list[Sheet] = []
+        self.opened_on: dict[Occurrence, int] = {}
+        self._max_columns = max_columns
+        self._extents = _extents(expansion.root)
+        pending: list[tuple[Occurrence, int | None]] = [(expansion.root, None)]
+        while pending:
+            root, source = pending.pop()
+            wide = len(root.children) > max_columns
+            made = self._in_rows(root, source) if wide else [self._as_tree(root, source)]
+            self.sheets += made
+            for sheet in made:
+                for occurrence, place in sheet.places.items():
+                    if place.opened:
+                        self.opened_on.setdefault(occurrence, sheet.number)
+            pending.extend(
+                (occurrence, sheet.number)
+                for sheet in reversed(made)
+                for occurrence, place in reversed(sheet.places.items())
+                if occurrence.children and not place.opened
+            )
+
+    def target(self, occurrence: Occurrence) -> int:
+        """The sheet to which a transfer leads."""
+        if occurrence.role == "transfer":
+            occurrence = self.expansion.homes[occurrence.node]
+        return self.opened_on[occurrence]
+
+    def _in_rows(self, root: Occurrence, source: int | None) -> list[Sheet]:
+        made: list[Sheet] = []
+        total, capacity = len(root.children), self._max_columns * MAX_ROWS
+        for start in range(0, total, capacity):
+            inputs = range(start, min(start + capacity, total))
+            rows = -(-len(inputs) // self._max_columns)
+            width = -(-len(inputs) // rows)
+            places = {root: Place((width - 1) / 2, 0, True)}
+            for position in inputs:
+                row, column = divmod(position - start, width)
+                places[root.children[position]] = Place(column, row + 1, False)
+            made.append(Sheet(len(self.sheets) + len(made) + 1, root, source, places, inputs))
+        return made
+
+    def _as_tree(self, root: Occurrence, source: int | None) -> Sheet:
+        """Opens gates from the top down for as long as they fit."""
+        opened = {root}
+        rows = {root: 0} | dict.fromkeys(root.children, 1)
+        ends = len(root.children)
+
+        def shown(occurrence: Occurrence) -> Sequence[Occurrence]:
+            return occurrence.children if occurrence in opened else ()
+
+        # The root's own formula comes first, then the subtrees that would leave a sheet emptiest.
+        pending = deque(sorted(root.children, key=lambda at: (at.node.named, self._extents[at])))
+        while pending:
+            gate = pending.popleft()
+            if not gate.children or gate in opened:
+                continue
+            parts = self._inseparable(gate, rows[gate])
+            if max(parts.values()) + 2 > MAX_LEVELS or any(
+                len(part.children) > self._max_columns for part in parts
+            ):
+                continue
+            added = sum(len(part.children) - 1 for part in parts)
+            opened.update(parts)
+            if (
+                added
+                and ends + added > self._max_columns
+                and max(columns(root, shown).values()) + 1 > self._max_columns
+            ):
+                opened.difference_update(parts)
+                continue
+            ends += added
+            for part, row in parts.items():
+                rows.update(dict.fromkeys(part.children, row + 1))
+                named = (child for child in part.children if child.node.named)
+                pending.extend(sorted(named, key=self._extents.__getitem__))
+                pending.extendleft(child for child in part.children if not child.node.named)
+        places = {
+            occurrence: Place(column, rows[occurrence], bool(shown(occurrence)))
+            for occurrence, column in columns(root, shown).items()
+        }
+        return Sheet(len(self.sheets) + 1, root, source, places)
+
+    def _inseparable(self, gate: Occurrence, row: int) -> dict[Occurrence, int]:
+        """The gates to open with this one, and their rows: its formula, or a small subtree whole."""
+        parts = {gate: row}
+        if not gate.node.named:
+            return parts
+        ends, levels = self._extents[gate]
+        whole = ends <= self._max_columns and levels <= MAX_LEVELS
+        found = [gate]
+        for part in found:
+            for child in part.children:
+                if child.children and (whole or not child.node.named):
+                    parts[child] = parts[part] + 1
+                    found.append(child)
+        return parts
+
+
+def _extents(root: Occurrence) -> dict[Occurrence, tuple[int, int]]:
+    """How many ends and how many levels each subtree has."""
+    order = [root]
+    for occurrence in order:
+        order += occurrence.children
+    extents: dict[Occurrence, tuple[int, int]] = {}
+    for occurrence in reversed(order):
+        below = [extents[child] for child in occurrence.children]
+        levels = 1 + max((levels for _, levels in below), default=0)
+        extents[occurrence] = (sum(ends for ends, _ in below) or 1, levels)
+    return extents

@@ -1,0 +1,102 @@
+"""A diagram as one SVG file, its sheets one below another."""
+
+from collections.abc import Iterable, Sequence
+
+from ftl.diagnostics import UsageError
+from ftl.failure.points import point_probabilities
+from ftl.ir import Model
+from ftl.render.diagram.drawing import FONT, Diagram, Picture
+from ftl.render.diagram.markup import Markup, coordinate, join, tag
+from ftl.render.diagram.occurrences import Expansion
+from ftl.render.diagram.sheets import Sheet
+from ftl.render.diagram.symbols import FAINT
+from ftl.render.diagram.tree import Tree
+from ftl.render.diagram.wrap import text_width, wrap
+from ftl.render.text import counted, printable
+
+_MARGIN = 14
+_LINE = 16
+_HEADING_WIDTH = 420
+
+
+def expansions(model: Model, tops: str | Sequence[str], depth: int | None) -> list[Expansion]:
+    probabilities = point_probabilities(model)
+    names = [tops] if isinstance(tops, str) else tops
+    return [Expansion(Tree(model, name, probabilities), depth) for name in names]
+
+
+def draw_svg(model: Model, top: str | Sequence[str], depth: int | None = None) -> str:
+    return svg_of(expansions(model, top, depth))
+
+
+def svg_of(trees: Sequence[Expansion], sheet: int | None = None) -> str:
+    """Every sheet of each tree, or one sheet of one tree."""
+    if sheet is not None and len(trees) > 1:
+        raise UsageError("--sheet needs one top: choose it with --top")
+    parts = []
+    for index, expansion in enumerate(trees):
+        diagram = Diagram(expansion, f"top-{index + 1}-" if len(trees) > 1 else "")
+        if sheet is not None and not 1 <= sheet <= len(diagram.sheets):
+            has = counted(len(diagram.sheets), "sheet")
+            raise UsageError(f"there is no sheet {sheet}: the diagram has {has}")
+        chosen = diagram.sheets if sheet is None else [diagram.sheets[sheet - 1]]
+        parts.append((diagram, chosen))
+    return svg_element(parts) + "\n"
+
+
+def svg_element(parts: Sequence[tuple[Diagram, Sequence[Sheet]]]) -> Markup:
+    pages = []
+    for diagram, sheets in parts:
+        note = diagram.expansion.folding_note()
+        headed = len(parts) > 1 or len(diagram.sheets) > 1
+        for sheet in sheets:
+            heading = [diagram.heading(sheet) if headed else None, note]
+            pages.append(
+                (diagram.anchor(sheet.number), _with_heading(diagram.picture(sheet), heading))
+            )
+    tops = ", ".join(diagram.expansion.tree.top.name for diagram, _ in parts)
+    return _document(f"Fault tree of {tops}", pages)
+
+
+def _with_heading(picture: Picture, paragraphs: Iterable[str | None]) -> Picture:
+    room = max(picture.width - 2 * _MARGIN, _HEADING_WIDTH)
+    lines = [line for text in paragraphs if text for line in wrap(printable(text), room, 12)]
+    if not lines:
+        return picture
+    width = max(picture.width, *(text_width(line, 12) + 2 * _MARGIN for line in lines))
+    height = _MARGIN + len(lines) * _LINE
+    heading = (
+        tag("text", line, x=_MARGIN, y=_MARGIN + 10 + index * _LINE)
+        for index, line in enumerate(lines)
+    )
+    content = join(
+        tag("g", heading, font_family=FONT, font_size=12, fill=FAINT),
+        tag("g", picture.content, transform=_moved((width - picture.width) / 2, height)),
+    )
+    return Picture(width, height + picture.height, content)
+
+
+def _document(title: str, pages: list[tuple[str, Picture]]) -> Markup:
+    width = max(picture.width for _, picture in pages)
+    groups, height = [], 0.0
+    for anchor, picture in pages:
+        rule = tag("path", d=f"M0 0H{coordinate(width)}", stroke="#cbd2d9") if height else None
+        groups += [
+            Markup("\n"),
+            tag("g", rule, picture.content, id=anchor, transform=_moved(0, height)),
+        ]
+        height += picture.height + 8
+    return tag(
+        "svg",
+        tag("title", title),
+        tag("rect", width=width, height=height, fill="#fff"),
+        groups,
+        xmlns="http://www.w3.org/2000/svg",
+        width=width,
+        height=height,
+        viewBox=f"0 0 {coordinate(width)} {coordinate(height)}",
+    )
+
+
+def _moved(x: float, y: float) -> str:
+    return f"translate({coordinate(x)} {coordinate(y)})"

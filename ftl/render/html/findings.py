@@ -1,0 +1,203 @@
+"""What the analysis found, in plain words."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from ftl.analysis.results import Indicators, TopReport
+from ftl.render.diagram.markup import Content, Markup, join, tag
+from ftl.render.diagram.tree import Tree
+from ftl.render.html.leading import Leading
+from ftl.render.html.wording import code, listed, named
+from ftl.render.text import bounds_text, count_text, counted, percent_text, probability_text
+
+_WITHHELD = "The note above gives the reason."
+
+
+class Finding(NamedTuple):
+    answer: str
+    explanation: Content
+    tone: str = ""  # concern or sound; it only repeats what the words say
+
+
+def findings(report: TopReport, leading: Leading, tree: Tree) -> dict[str, Finding]:
+    return {
+        "Single points of failure": _single_points(report, leading, tree),
+        "Exposed weak points": _exposure(report, leading, tree),
+        "Most leverage": _leverage(report),
+        "Probability": _probability(report, tree),
+    }
+
+
+def findings_html(found: dict[str, Finding]) -> Markup:
+    cards = (
+        tag(
+            "section",
+            tag("h3", title),
+            tag("p", answer, class_="answer"),
+            tag("p", explanation),
+            class_=f"finding {tone}".strip(),
+        )
+        for title, (answer, explanation, tone) in found.items()
+    )
+    return tag("div", cards, class_="findings")
+
+
+def _single_points(report: TopReport, leading: Leading, tree: Tree) -> Finding:
+    top, weak = code(report.name), report.weak_points
+    if weak is None:
+        return Finding("Not known", ["The weak points were not computed. ", _reason(report)])
+    if weak.by_order.get(0):
+        if report.positive:
+            return Finding("Always active", [top, " is active whatever the events do."], "concern")
+        return Finding("Active at rest", [top, " is active while no event is."], "concern")
+    if weak.count == 0:
+        return Finding("Never active", [top, " is passive whatever the events do."])
+    truncated = weak.count is None
+    if singles := weak.by_order.get(1, 0):
+        names = [named(name, tree.by_name[name].label) for name in leading.single_points]
+        explanation: list[Content] = [
+            listed(names, singles) if names else counted(singles, "event"),
+            " triggers " if singles == 1 else " each trigger ",
+            top,
+            " alone." if report.positive else " while every other event is passive.",
+            " The search was cut short, so there may be more." if truncated else None,
+        ]
+        amount = counted(singles, "event")
+        return Finding(f"{amount} found" if truncated else amount, explanation, "concern")
+    if truncated:
+        return Finding(
+            "None found",
+            "No weak point that was kept is a single event. The search was cut short, "
+            "so this does not rule one out.",
+        )
+    least = min(weak.by_order)
+    smallest = weak.by_order[least]
+    return Finding(
+        "None",
+        [
+            "No one event triggers ",
+            top,
+            f". It takes at least {least} together, and {count_text(smallest)} of the "
+            f"{counted(weak.count or 0, 'weak point')} {_is(smallest)} that small.",
+        ],
+        "sound",
+    )
+
+
+def _exposure(report: TopReport, leading: Leading, tree: Tree) -> Finding:
+    top = code(report.name)
+    if report.preventable is None:
+        if any(node.controllable for node in tree.nodes):
+            return Finding("Not known", ["Coveredness was not computed. ", _reason(report)])
+        return Finding("Not assessed", ["No event below ", top, " is declared controllable."])
+    total = report.weak_points.count if report.weak_points else None
+    if total == 0:
+        return Finding("None", [top, " has no weak point."])
+    if report.preventable:
+        return Finding(
+            "None",
+            [
+                "Every weak point holds a controllable event. Keeping those passive prevents ",
+                top,
+                ".",
+            ],
+            "sound",
+        )
+    exposed = report.exposed_weak_points
+    answer = count_text(exposed) if exposed else "At least one"
+    explanation: list[Content] = [
+        f"{'They hold' if (exposed or 1) > 1 else 'It holds'} no controllable event, so ",
+        top,
+        " cannot be prevented.",
+    ]
+    if leading.exposed:
+        which = "It is " if exposed == 1 else "Among the smallest: "
+        explanation += [" ", which, listed([*map(code, leading.exposed)], most=8), "."]
+    of_total = f" of {count_text(total)}" if exposed and total else ""
+    return Finding(answer + of_total, explanation, "concern")
+
+
+def _leverage(report: TopReport) -> Finding:
+    sentences = list(_leverage_sentences(report))
+    if sentences:
+        leaders = sentences[0][0]
+        answer = leaders[0].name if len(leaders) == 1 else f"{count_text(len(leaders))} events"
+        return Finding(answer, [[sentence, " "] for _, sentence in sentences])
+    if report.weak_points and report.weak_points.count is not None:
+        return Finding("No event", "No event is in any weak point.")
+    return Finding("Not known", ["The indicators were not computed. ", _reason(report)])
+
+
+def _leverage_sentences(report: TopReport) -> Iterator[tuple[Sequence[Indicators], Content]]:
+    def subject(events: Sequence[Indicators]) -> Markup:
+        if len(events) == 1:
+            return named(events[0].name, events[0].label)
+        return join("any one of ", listed([code(event.name) for event in events], most=3))
+
+    if most := _leaders(report.events, lambda event: event.newp):
+        share = most[0].pas or 0
+        effect = "every weak point" if share == 1 else f"{percent_text(share)} of the weak points"
+        yield most, ["Keeping ", subject(most), f" passive disables {effect}."]
+    if (nearest := _leaders(report.events, lambda event: event.nesp)) and not nearest[0].triggers:
+        share = nearest[0].act or 0
+        lead = "Once active, it" if nearest == most and len(most) == 1 else None
+        yield (
+            nearest,
+            [
+                lead or ["Once active, ", subject(nearest)],
+                f" breaks {percent_text(share)} of the strong points.",
+            ],
+        )
+    critical = _leaders(report.events, lambda event: float(f"{event.criticality or 0:.9g}"))
+    if critical and critical != most:
+        share = critical[0].criticality or 0
+        yield (
+            critical,
+            [
+                "Ruling out ",
+                subject(critical),
+                f" lowers the probability most, by {percent_text(share)}.",
+            ],
+        )
+
+
+def _leaders(
+    events: Sequence[Indicators], measure: Callable[[Indicators], float | None]
+) -> list[Indicators]:
+    greatest = max((measure(event) or 0 for event in events), default=0)
+    return [event for event in events if measure(event) == greatest] if greatest > 0 else []
+
+
+def _probability(report: TopReport, tree: Tree) -> Finding:
+    subject = ["the probability that ", code(report.name), " is active"]
+    chances = ", with the chances." if report.has_chances else "."
+    classic = None
+    if report.has_chances and report.probability_classic is not None:
+        classic = (
+            f" With every chance certain it is {probability_text(report.probability_classic)}."
+        )
+    if report.probability is not None:
+        p = report.probability
+        odds = f" That is about 1 in {int(float(f'{1 / p:.2g}')):,}." if 1e-12 < p < 0.2 else None
+        return Finding(probability_text(p), ["This is ", subject, chances, odds, classic])
+    if report.probability_bounds:
+        low, high = bounds_text(*report.probability_bounds)
+        return Finding(
+            f"{low} to {high}",
+            ["These are bounds on ", subject, chances, " The exact value is not known.", classic],
+        )
+    events = [node for node in tree.nodes if node.kind == "event"]
+    missing = [code(node.name) for node in events if node.p is None]
+    if missing and len(missing) == len(events):
+        return Finding("Not given", "No event has a probability. The logical findings need none.")
+    if missing:
+        return Finding("Not known", ["There is no probability for ", listed(missing), "."])
+    return Finding("Not known", ["The probability was not computed. ", _reason(report)])
+
+
+def _reason(report: TopReport) -> str | None:
+    return _WITHHELD if report.withheld or not report.complete else None
+
+
+def _is(count: int) -> str:
+    return "is" if count == 1 else "are"

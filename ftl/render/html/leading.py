@@ -1,0 +1,71 @@
+"""The few weak and strong points that a report names."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ftl.analysis.results import TopReport
+from ftl.diagnostics import LimitError
+from ftl.render.html.wording import MOST_NAMED
+
+if TYPE_CHECKING:
+    from ftl.analysis.family import Family
+    from ftl.analysis.top import TopAnalysis
+
+_MOST_POINTS = 12
+
+
+class Points(NamedTuple):
+    sets: Sequence[tuple[str, ...]] = ()
+    order: str = "smallest"
+    failure: str | None = None  # why none are listed
+
+
+class Leading(NamedTuple):
+    weak: Points
+    strong: Points
+    single_points: Sequence[str]
+    exposed: Sequence[str]  # one of the smallest exposed weak points
+
+
+def leading_points(
+    top: "TopAnalysis",
+    report: TopReport,
+    probabilities: Mapping[str, float],
+    options: Mapping[str, Any],
+) -> Leading:
+    """Reads only the families that the report has counted, so it starts no long work."""
+
+    def kept() -> "Family":
+        family = top.weak_points
+        if (order := options.get("max_order")) is not None:
+            family = family.up_to(order)
+        if options.get("cutoff") and not top.missing_probabilities:
+            family = family.at_least(probabilities, options["cutoff"])
+        return family
+
+    weak = strong = singles = exposed = Points()
+    if report.weak_points:
+        if top.missing_probabilities:
+            weak = _first(_MOST_POINTS, kept)
+        else:
+            weak = _first(_MOST_POINTS, lambda: kept().most_probable(probabilities))
+            weak = weak._replace(order="most probable")
+        singles = _first(min(MOST_NAMED, report.weak_points.by_order.get(1, 0)), kept)
+    if report.strong_points:
+        strong = _first(_MOST_POINTS, lambda: top.strong_points or ())
+    if report.exposed_weak_points:
+        exposed = _first(1, lambda: top.exposed or ())
+    return Leading(
+        weak,
+        strong,
+        [name for names in singles.sets for name in names],
+        exposed.sets[0] if exposed.sets else (),
+    )
+
+
+def _first(count: int, sets: Callable[[], Iterable[tuple[str, ...]]]) -> Points:
+    try:
+        return Points(list(islice(sets(), count)) if count else ())
+    except LimitError as limit:
+        return Points(failure=str(limit))

@@ -1,0 +1,85 @@
+"""The leading weak and strong points, as buttons that light them up in the tree."""
+
+import json
+import math
+from collections.abc import Sequence
+
+from ftl.analysis.results import Counts, TopReport
+from ftl.render.diagram.markup import Content, Markup, tag
+from ftl.render.diagram.tree import Node, Tree
+from ftl.render.html.leading import Leading, Points
+from ftl.render.html.wording import aside, code, separated
+from ftl.render.text import count_text, probability_text
+
+_MOST_MEMBERS = 40
+
+
+def points_panel(report: TopReport, leading: Leading, tree: Tree) -> Markup:
+    def weak_note(members: Sequence[Node]) -> Content:
+        known = [node.p for node in members if node.p is not None]
+        exposed = report.preventable is False and not any(node.controllable for node in members)
+        p = math.prod(known)
+        shown = report.positive and len(known) == len(members) and (p or not all(known))
+        return [
+            probability_text(p, 3) if shown else None,
+            tag("em", "exposed") if exposed else None,
+        ]
+
+    def section(family: str, meaning: str, counts: Counts | None, points: Points) -> Markup:
+        items = []
+        for names in points.sets:
+            members = [tree.by_name[name] for name in names]
+            button = tag(
+                "button",
+                tag("span", _members(members)),
+                tag("small", weak_note(members)) if family == "weak" else None,
+                type="button",
+                class_="point",
+                aria_pressed="false",
+                data_family=family,
+                data_events=json.dumps([node.index for node in members], separators=(",", ":")),
+            )
+            items.append(tag("li", button))
+        return tag(
+            "section",
+            tag("h3", f"{family.capitalize()} points"),
+            aside(meaning if items else None, _extent(counts, points)),
+            tag("ol", items) if items else None,
+            aside(code(f"ftlc {family}"), " lists the rest.")
+            if counts and counts.count != len(items)
+            else None,
+        )
+
+    together = "active together" if report.positive else "active while all others are passive"
+    weak = f"Events that, {together}, trigger the top. "
+    strong = "Events that, all kept passive, prevent the top. "
+    return tag(
+        "div",
+        section("weak", weak, report.weak_points, leading.weak),
+        section("strong", strong, report.strong_points, leading.strong),
+        class_="points",
+    )
+
+
+def _members(members: Sequence[Node]) -> Content:
+    if not members:
+        return "the empty set"
+    names = (tag("code", node.name, title=node.label) for node in members[:_MOST_MEMBERS])
+    more = len(members) - _MOST_MEMBERS
+    return [separated(names, ", "), f" and {count_text(more)} more" if more > 0 else None]
+
+
+def _extent(counts: Counts | None, points: Points) -> str:
+    if counts is None:
+        return "Not computed."
+    if points.failure:
+        return f"Not listed: {points.failure.rstrip('.')}."
+    found, shown = sum(counts.by_order.values()), len(points.sets)
+    if counts.count is None:
+        which = f"The {shown} {points.order} of the " if shown < found else ""
+        return f"{which}{count_text(found)} found. The search was cut short, so there may be more."
+    if shown < found:
+        return f"The {shown} {points.order} of {count_text(found)}:"
+    return {0: "There is none.", 1: "There is one:"}.get(
+        shown, f"All {shown}, {points.order} first:"
+    )

@@ -1,0 +1,41 @@
+"""Names and counts inside the report's sentences."""
+
+from collections.abc import Iterable, Sequence
+
+from ftl.render.diagram.markup import Content, Markup, join, tag
+from ftl.render.text import count_text
+
+MOST_NAMED = 5
+
+
+def code(name: str) -> Markup:
+    return tag("code", name)
+
+
+def named(name: str, label: str | None) -> Markup:
+    return join(tag("bdi", label), " (", code(name), ")") if label else code(name)
+
+
+def listed(items: Sequence[Content], total: int | None = None, most: int = MOST_NAMED) -> Markup:
+    """`a, b and c`, or `a, b and 7 more`."""
+    shown = list(items[:most])
+    if more := (len(items) if total is None else total) - len(shown):
+        shown.append(f"{count_text(more)} more")
+    if len(shown) < 2:
+        return join(shown)
+    return join(separated(shown[:-1], ", "), " and ", shown[-1])
+
+
+def separated(items: Iterable[Content], separator: str) -> Markup:
+    return Markup(separator.join(map(join, items)))
+
+
+def aside(*content: Content, only_on_screen: bool = False) -> Markup:
+    return tag("p", *content, class_="aside screen" if only_on_screen else "aside")
+
+
+def notice(title: str, sentences: Sequence[Content]) -> Markup | None:
+    if not sentences:
+        return None
+    items = (tag("li", sentence) for sentence in sentences)
+    return tag("div", tag("p", tag("strong", title)), tag("ul", items), class_="notice")
