@@ -1,14 +1,14 @@
 """Diagnostics of one reading, gathered so that a large file cannot flood the terminal."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from ftl.diagnostics import Diagnostic, Note, Span, error, nearest, warning
 from ftl.formats.limits import MAX_ERRORS_OF_A_KIND
 
 _NAMES_SHOWN = 5
-_SUGGESTIONS = 10  # each one searches every name
+_COMPARISONS = 150_000  # of names, for all suggestions together
 
 
 def listing(names: Sequence[str]) -> str:
@@ -30,7 +30,7 @@ class Findings:
         self._diagnostics: list[Diagnostic] = []
         self._errors: Counter[str] = Counter()
         self._repeats: dict[str, tuple[int, list[Note]]] = {}
-        self._suggestions = 0
+        self._comparisons = 0
 
     @property
     def failed(self) -> bool:
@@ -71,11 +71,11 @@ class Findings:
             self._repeats[code + kind] = (len(self._diagnostics), [])
             self._diagnostics.append(warning(code, message, span, suggestion))
 
-    def did_you_mean(self, name: str, candidates: Callable[[], Iterable[str]]) -> str | None:
-        self._suggestions += 1
-        if self._suggestions > _SUGGESTIONS or len(name) > 200:
+    def did_you_mean(self, name: str, candidates: Collection[str]) -> str | None:
+        if self._comparisons > _COMPARISONS or len(name) > 200:
             return None
-        meant = nearest(name, candidates())
+        self._comparisons += max(len(candidates), _COMPARISONS // MAX_ERRORS_OF_A_KIND)
+        meant = nearest(name, candidates)
         return f"did you mean `{meant}`?" if meant else None
 
     def diagnostics(self) -> list[Diagnostic]:

@@ -4,9 +4,10 @@ from ftl.diagnostics import Diagnostic, Span, error
 
 MAX_FILE_BYTES = 256 * 2**20
 MAX_XML_DEPTH = 400
-MAX_UNPACKED_BYTES = 256 * 2**20  # of a workbook, which is a zip archive
+MAX_UNPACKED_BYTES = 128 * 2**20  # of a workbook, which is a zip archive
 MAX_TABLE_ROWS = 1_048_576
 MAX_TABLE_COLUMNS = 256
+MAX_TABLE_CELLS = 20_000_000  # of a sheet, with the empty ones
 MAX_ERRORS_OF_A_KIND = 50
 
 

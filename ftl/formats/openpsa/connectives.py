@@ -190,7 +190,7 @@ class FormulaReader:
             self._findings.error("undefined-name", message, span, f"did you mean `{private}`?")
             return _UNREADABLE
         names = self._names
-        meant = self._findings.did_you_mean(name, lambda: names.by_name)
+        meant = self._findings.did_you_mean(name, names.by_name)
         if not can_be_new or "." in name or name in names.by_name:
             message = f"the {_noun(kind)} `{name}` is not defined"
             self._findings.error("undefined-name", message, span, meant)

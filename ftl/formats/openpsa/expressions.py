@@ -99,7 +99,7 @@ class ExpressionReader:
     def _reference(self, element: Element) -> Quantity:
         found = self._parameters.resolve(element, self._scope)
         if found is None:
-            meant = self._findings.did_you_mean(element.name, lambda: self._parameters.by_name)
+            meant = self._findings.did_you_mean(element.name, self._parameters.by_name)
             message = f"the parameter `{element.name}` is not defined"
             self._findings.error("undefined-name", message, element.span, meant)
             return _UNREADABLE
