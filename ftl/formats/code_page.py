@@ -1,18 +1,64 @@
 """Which legacy code page a file is most likely in."""
 
 import re
+from contextlib import suppress
 
-_TITLES = {
-    "cp1252": "Windows-1252 (Western European)",
-    "cp1250": "Windows-1250 (Central European)",
-    "cp1251": "Windows-1251 (Cyrillic)",
-}
+# A model has too few accented words for statistics, but an alphabet tells much. The first wins.
+_LATIN_ALPHABETS = (
+    ("cp1252", "äöüß"),
+    ("cp1252", "àâæçéèêëîïôœùûüÿ"),
+    ("cp1252", "áéíñóúü¿¡"),
+    ("cp1250", "áéíóöőúüű"),
+    ("cp1252", "áàâãçéêíóôõúºª"),
+    ("cp1252", "àèéìòù"),
+    ("cp1252", "åäæéöø"),
+    ("cp1250", "ąćęłńóśźż"),
+    ("cp1250", "áäčćďđéěíĺľňóôŕřšťúůýž"),
+    ("cp1250", "ăâîşţ"),
+    ("cp1254", "âçğıîöşüi̇"),
+    ("cp1257", "āąčēėęģīįķļņšūųž"),
+)
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "gb18030", "cp932", "cp949", "big5", "cp1255", "cp1256"]
+_SIGNS = "\xa0µ°§×±²³€£©®™…–—‘’“”„«»·•"
+_SAMPLE = 2000  # words
 
 
-def likeliest_code_page(data: bytes) -> tuple[str, str]:
-    """The codec, which decodes all of the data, and its name for people."""
-    from charset_normalizer import from_bytes
+def likeliest_code_page(data: bytes) -> str:
+    """The name of a codec that decodes all of the data."""
+    words = re.findall(rb"(?<![\w\x80-\xff])\w*+[\x80-\xff][\w\x80-\xff]*+", data)[:_SAMPLE]
+    sample = b" ".join(words)
+    # Words in Latin letters are mostly ASCII.
+    latin = not re.search(rb"[\xc0-\xff]{4}", sample) and (
+        len(re.findall(rb"[\x81-\xff]{2}", sample)) * 2 <= len(words)
+    )
+    misfits = {}
+    for codec, alphabet in _LATIN_ALPHABETS:
+        with suppress(UnicodeError):
+            letters = re.sub(r"[\x00-\x7f]", "", sample.decode(codec).lower())
+            count = sum(letter not in alphabet + _SIGNS for letter in letters)
+            misfits[codec, alphabet] = count
+    ranked = [codec for codec, _ in sorted(misfits, key=misfits.__getitem__)]
+    if not latin and min(misfits.values(), default=1) > 0:
+        from charset_normalizer import from_bytes
 
-    words = b" ".join(re.findall(rb"[\w\x80-\xff]*[\x80-\xff][\w\x80-\xff]*", data))
-    best = from_bytes(words, cp_isolation=list(_TITLES)).best()
-    return (best.encoding, _TITLES[best.encoding]) if best else ("latin-1", "ISO 8859-1")
+        matches = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS)
+        ranked[:0] = [*_east_asian(sample), *(match.encoding for match in matches)]
+    return next((codec for codec in ranked if reads_as(data, codec)), "latin-1")
+
+
+def _east_asian(sample: bytes) -> list[str]:
+    """By the ranges in which each code page keeps its everyday characters."""
+    if re.search("[ぁ-ヺ]{2}", sample.decode("cp932", "ignore")):
+        return ["cp932"]
+    if re.fullmatch(rb"(?:[\x00-\x7f]|[\xa1-\xa3\xb0-\xd7][\xa1-\xfe])*+", sample):
+        leads = re.findall(rb"([\x80-\xff]).", sample)
+        return ["cp949" if len(leads) > 3 and max(leads) <= b"\xc8" else "gb18030"]
+    return []
+
+
+def reads_as(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except (UnicodeError, LookupError):
+        return False
+    return True

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from ftl.diagnostics import Diagnostic, Span, error, warning
+from ftl.formats.code_page import likeliest_code_page, reads_as
 from ftl.formats.limits import MAX_FILE_BYTES, too_large
 
 # The little-endian mark of UTF-32 starts with that of UTF-16, so it comes first.
@@ -32,7 +33,7 @@ def decode(data: bytes, file: str) -> tuple[str, list[Diagnostic]]:
             span = _place(data[: problem.start].decode(encoding, "replace"), file)
             message = f"the file starts as {encoding.upper()}, but here it is not"
             return "", [error("encoding", message, span, _SAVE)]
-        text, guess = _guess(data, file)
+        text, guess = _guess(data, problem.start, file)
         diagnostics.append(guess)
     if "\0" in text:
         return "", [_not_text(data, file)]
@@ -55,32 +56,22 @@ def _declared_encoding(data: bytes) -> str | None:
     if data.isascii() or not data[:200].lstrip().startswith(b"<?xml"):
         return None
     declared = re.search(rb"""^[^>]*encoding\s*=\s*["']([\w.-]+)["']""", data[:200])
-    if not declared or _reads_as(data, "utf-8"):
+    if not declared or reads_as(data, "utf-8"):
         return None
     encoding = declared[1].decode()
-    if encoding.lower() in ("iso-8859-1", "latin1") and _reads_as(data, "cp1252"):
+    if encoding.lower() in ("iso-8859-1", "latin1") and reads_as(data, "cp1252"):
         return "cp1252"  # its superset, and what programs that say so write
-    return encoding if _reads_as(data, encoding) and "<".encode(encoding) == b"<" else None
+    return encoding if reads_as(data, encoding) and "<".encode(encoding) == b"<" else None
 
 
-def _reads_as(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except (UnicodeError, LookupError):
-        return False
-    return True
-
-
-def _guess(data: bytes, file: str) -> tuple[str, Diagnostic]:
-    from ftl.formats.code_page import likeliest_code_page
-
-    encoding, title = likeliest_code_page(data)
+def _guess(data: bytes, position: int, file: str) -> tuple[str, Diagnostic]:
+    encoding = likeliest_code_page(data)
+    title = encoding.upper().replace("CP", "Windows-")
     text = data.decode(encoding)
-    first = next(index for index, character in enumerate(text) if not character.isascii())
     return text, warning(
         "encoding",
         f"the file is not UTF-8; it was read as {title}, which is a guess",
-        _place(text[:first], file),
+        _place(data[:position].decode(encoding, "ignore"), file),
         f"check names and labels with accents, and {_SAVE}",
     )
 

@@ -1,0 +1,90 @@
+"""What every export to another tool's format does first: plain gates, and the tops' own only."""
+
+from collections.abc import Container, Sequence
+from dataclasses import replace
+
+from ftl.diagnostics import Diagnostic, warning
+from ftl.formats.findings import counted, listing
+from ftl.ir import Chance, Event, Formula, Law, Model, Operation, Ref
+from ftl.logic.graph import loops, reachable
+from ftl.logic.unfold import without_loops
+
+
+def changed(message: str, suggestion: str | None = None) -> Diagnostic:
+    """Something is written in another form, and gives the same probability."""
+    return Diagnostic("note", "converted", message, None, suggestion)
+
+
+def lost(message: str, suggestion: str | None = None) -> Diagnostic:
+    return warning("not-converted", message, None, suggestion)
+
+
+def named(names: Sequence[str], noun: str) -> str:
+    return f"{counted(len(names), noun)} ({listing(names)})"
+
+
+class FreshNames:
+    """Hands out names that differ from each other and from those in use."""
+
+    def __init__(self, taken: Container[str]) -> None:
+        self._taken = taken
+        self._numbers: dict[str, int] = {}
+
+    def like(self, wanted: str) -> str:
+        name = wanted
+        while name in self._taken or name in self._numbers:
+            number = self._numbers[wanted] = self._numbers.get(wanted, 1) + 1
+            name = f"{wanted}_{number}"
+        self._numbers[name] = 1
+        return name
+
+
+def all_names(model: Model) -> list[str]:
+    return [*model.gates, *model.events, *model.houses]
+
+
+def plain_model(model: Model, target: str, report: list[Diagnostic]) -> Model:
+    """With no loop, chance or requirement, and no gate that another tool would take for a top."""
+    if model.requirements:
+        tops = list(dict.fromkeys(requirement.top for requirement in model.requirements))
+        report.append(lost(f"{target} has no requirements: left out are those on {listing(tops)}"))
+    needed = set(reachable(model, model.tops))
+    if unused := [name for name in model.gates if name not in needed]:
+        report.append(lost(f"left out, as no top uses them: {named(unused, 'gate')}"))
+    gates = {name: gate for name, gate in model.gates.items() if name in needed}
+    model = replace(model, gates=gates, requirements=())
+    if any(gate.state for gate in gates.values()):
+        if systems := [name for loop in loops(model) for name in loop if gates[name].state]:
+            message = f"{target} has no loops: those of {named(systems, 'system')} are unfolded"
+            report.append(changed(message, "gates in a loop are copied, with a number added"))
+        model = without_loops(model)
+    return _chances_as_events(model, target, report)
+
+
+def _chances_as_events(model: Model, target: str, report: list[Diagnostic]) -> Model:
+    fresh = FreshNames(set(all_names(model)))
+    added: dict[str, Event] = {}  # by chance: the copies of a gate share theirs
+
+    def event(chance: Chance) -> Ref:
+        if chance.name not in added:
+            added[chance.name] = Event(fresh.like(chance.name), law=Law("constant", (chance.p,)))
+        return Ref(added[chance.name].name)
+
+    def rewrite(formula: Formula) -> Formula:
+        if not isinstance(formula, Operation):
+            return formula
+        inputs = [rewrite(part) for part in formula.inputs]
+        if formula.operator == "prob_and":
+            return Operation("and", (*inputs, *map(event, filter(None, formula.chances))))
+        if formula.operator == "prob_or":
+            pairs = zip(inputs, formula.chances, strict=True)
+            terms = [Operation("and", (part, event(p))) if p else part for part, p in pairs]
+            return Operation("or", tuple(terms))
+        return Operation(formula.operator, tuple(inputs), formula.threshold)
+
+    gates = {name: replace(g, formula=rewrite(g.formula)) for name, g in model.gates.items()}
+    events = {event.name: event for event in added.values()}
+    if events:
+        message = f"{target} has no probability gates: they become {named([*events], 'event')}"
+        report.append(changed(message, "these appear in cut sets, as with `--with-chances`"))
+    return replace(model, gates=gates, events={**model.events, **events})

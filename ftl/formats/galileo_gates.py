@@ -1,0 +1,101 @@
+"""A model's logic as Galileo's gates: one connective each, with no negation and no constant."""
+
+from typing import NamedTuple
+
+from ftl.diagnostics import ModelError, error
+from ftl.formats.export import FreshNames, all_names
+from ftl.ir import Constant, Formula, Model, Operation, Ref
+from ftl.logic.graph import postorder
+
+# A name, or the constant that a formula folds to.
+Signal = str | bool
+# A gate, and whether its negation is wanted.
+Use = tuple[str, bool]
+
+
+class Vote(NamedTuple):
+    """AND needs all of its inputs, and OR needs one."""
+
+    least: int
+    inputs: list[str]
+
+
+class FlatGates:
+    """Negations are moved down by De Morgan's laws, and must vanish before they reach an event."""
+
+    def __init__(self, model: Model) -> None:
+        self.gates: dict[str, Vote] = {}
+        self.signals: dict[Use, Signal] = {}
+        self._model = model
+        self._fresh = FreshNames(set(all_names(model)))
+        self._gate = ""
+        tops = [(top, False) for top in model.tops if top in model.gates]
+        for use in postorder(tops, lambda use: self._uses(model.gates[use[0]].formula, use[1])):
+            self._gate, negated = use
+            name = self._fresh.like(f"{self._gate}_not") if negated else self._gate
+            signal = self._signal(model.gates[self._gate].formula, negated, name)
+            if isinstance(signal, str) and signal != name:
+                self.gates[name], signal = Vote(1, [signal]), name
+            self.signals[use] = signal
+
+    def signal(self, name: str, negated: bool = False) -> Signal:
+        if name in self._model.gates:
+            return self.signals[name, negated]
+        if name in self._model.houses:
+            return self._model.houses[name].value != negated
+        if negated:
+            raise self._refusal(f"`{name}` is negated in or above `{self._gate}`")
+        return name
+
+    def _refusal(self, cause: str) -> ModelError:
+        span, advice = self._model.gates[self._gate].span, "convert to Open-PSA or .ftl instead"
+        return ModelError(
+            [error("not-converted", f"Galileo has no negation, and {cause}", span, advice)]
+        )
+
+    def _uses(self, formula: Formula, negated: bool) -> list[Use]:
+        if isinstance(formula, Ref):
+            return [(formula.name, negated)] if formula.name in self._model.gates else []
+        if isinstance(formula, Constant):
+            return []
+        negated = formula.operator != "xor" and negated != (formula.operator == "not")
+        return [use for part in formula.inputs for use in self._uses(part, negated)]
+
+    def _signal(self, formula: Formula, negated: bool, name: str | None = None) -> Signal:
+        if isinstance(formula, Ref):
+            return self.signal(formula.name, negated)
+        if isinstance(formula, Constant):
+            return formula.value != negated
+        if formula.operator == "not":
+            return self._signal(formula.inputs[0], not negated, name)
+        if formula.operator == "xor":
+            return self._parity(formula, negated)
+        count = len(formula.inputs)
+        least = {"and": count, "or": 1}.get(formula.operator, formula.threshold)
+        signals = [self._signal(part, negated) for part in formula.inputs]
+        least = (count + 1 - least if negated else least) - signals.count(True)
+        return self._vote(least, [signal for signal in signals if isinstance(signal, str)], name)
+
+    def _parity(self, formula: Operation, negated: bool) -> bool:
+        signals = [self._signal(part, False) for part in formula.inputs]
+        if any(isinstance(signal, str) for signal in signals):
+            raise self._refusal(f"`{self._gate}` uses `xor`")
+        return signals.count(True) % 2 != negated
+
+    def _vote(self, least: int, inputs: list[str], name: str | None) -> Signal:
+        if not 0 < least <= len(inputs):
+            return least <= 0
+        if least in (1, len(inputs)):
+            inputs = list(dict.fromkeys(inputs))
+            least = min(least, len(inputs))
+        if len(inputs) == 1:
+            return inputs[0]
+        seen = set()
+        for index, repeat in enumerate(inputs):
+            if repeat in seen:  # some tools would count it once
+                inputs[index] = self._fresh.like(f"{repeat}_again")
+                self.gates[inputs[index]] = Vote(1, [repeat])
+            seen.add(repeat)
+        name = name or self._fresh.like(self._gate)
+        self.gates[name] = Vote(least, inputs)
+        return name

@@ -1,0 +1,28 @@
+"""Documentation in an Open-PSA file that a model has no place for."""
+
+from collections import Counter
+
+from ftl.diagnostics import Diagnostic, Span, warning
+from ftl.formats.findings import counted
+from ftl.formats.openpsa.annotations import PREFIX
+from ftl.formats.openpsa.document import parse_xml
+
+_LABELS_LOST = ("opsa-mef", "define-fault-tree", "define-component", "define-parameter")
+
+
+def lost_remarks(text: str, file: str) -> list[Diagnostic]:
+    """No result depends on them, so only a conversion needs to tell."""
+    counts: Counter[str] = Counter()
+    pending = [parse_xml(text, file)]
+    while pending:
+        element = pending.pop()
+        pending += element.children
+        if element.tag in _LABELS_LOST and element.label:
+            noun = element.tag.removeprefix("define-").replace("opsa-mef", "model")
+            counts[f"{noun} label"] += 1
+        if element.tag == "attribute" and not element.name.startswith(PREFIX):
+            counts["attribute"] += 1
+        if element.tag == "define-parameter" and "unit" in element.attributes:
+            counts["parameter unit"] += 1
+    what = ", ".join(counted(count, noun) for noun, count in sorted(counts.items()))
+    return [warning("not-converted", f"left out: {what}", Span(file))] if counts else []
