@@ -1,0 +1,156 @@
+"""What stands in braces: an event's data, and a requirement's bounds."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from ftl.diagnostics import Edit, Fix, Note
+from ftl.failure.signature import ANY, NOT_NEGATIVE, POSITIVE, PROBABILITY, Range
+from ftl.ir import EFFORT_KEYS, LAW_KEYS, Law, Requirement
+from ftl.lowering.parameters import Parameters
+from ftl.lowering.resolver import Resolver, listed
+from ftl.lowering.scope import Scope
+from ftl.syntax import tree
+
+_LAW_RANGES = {
+    "p": PROBABILITY,
+    "rate": NOT_NEGATIVE,
+    "mttr": NOT_NEGATIVE,
+    "test_interval": POSITIVE,
+    "shape": POSITIVE,
+    "scale": POSITIVE,
+}
+_LAWS_BY_KEYS = {frozenset(keys): kind for kind, keys in LAW_KEYS.items()}
+EVENT_KEYS = (*_LAW_RANGES, *EFFORT_KEYS, "level")
+REQUIREMENT_KEYS = ("min_order", "max_p", "preventable")
+
+# What other tools and textbooks call them, where the spelling gives no hint.
+_OTHER_WORDS = {
+    **dict.fromkeys(("prob", "probability", "q", "value", "chance"), "p"),
+    **dict.fromkeys(("lambda", "λ", "failure_rate"), "rate"),
+    "repair_time": "mttr",
+    "tau": "test_interval",
+}
+_NOT_ATTRIBUTES = {
+    "controllable": "Write `controllable event` at the start of the statement.",
+    "label": "Put the label in double quotes, after the name.",
+    "mtbf": "Write `rate = 1 / 1000 h` for a mean time of 1000 h.",
+    "mttf": "Write `rate = 1 / 1000 h` for a mean time of 1000 h.",
+}
+
+
+class EventData(NamedTuple):
+    law: Law | None
+    efforts: dict[str, float]
+    level: float | None
+
+
+class Attributes:
+    def __init__(self, resolver: Resolver, parameters: Parameters) -> None:
+        self._resolver = resolver
+        self._parameters = parameters
+
+    def of_event(self, scope: Scope, block: tree.Attributes | None) -> EventData:
+        if block is None:
+            return EventData(None, {}, None)
+        settings = self._by_key(scope, block, EVENT_KEYS, "an event")
+        efforts, level = {}, None
+        for key, setting in settings.items():
+            if key == "level":
+                level = self._parameters.plain(scope, key, setting.value, ANY)
+            elif key not in _LAW_RANGES:
+                effort = self._parameters.plain(scope, key, setting.value, NOT_NEGATIVE)
+                if effort is not None:
+                    efforts[key] = effort
+        law = self._law(scope, settings, len(settings) == len(block.settings))
+        return EventData(law, efforts, level)
+
+    def of_gate(self, scope: Scope, block: tree.Attributes) -> None:
+        """A gate may have the braces, but no attribute applies to it."""
+        for setting in block.settings:
+            key = setting.key
+            advice = "Remove it."
+            if key.text.lower() in EVENT_KEYS:
+                advice = "Only an event has it: a gate's numbers follow from its inputs."
+            message = f"a gate has no attribute `{key.text}`"
+            self._resolver.report(scope, "undefined-name", message, key.span, advice)
+
+    def of_requirement(self, scope: Scope, statement: tree.RequireStatement) -> Requirement:
+        """With no name for its top yet."""
+        report, block = self._resolver.report, statement.attributes
+        if not block.settings:
+            advice = f"Give at least one of {listed(REQUIREMENT_KEYS)}."
+            report(scope, "bad-value", "this requirement asks for nothing", block.span, advice)
+        min_order = max_p = preventable = None
+        for key, setting in self._by_key(scope, block, REQUIREMENT_KEYS, "a requirement").items():
+            value = setting.value
+            if key == "max_p":
+                max_p = self._parameters.plain(scope, key, value, PROBABILITY)
+            elif key == "min_order":
+                order = self._parameters.plain(scope, key, value, Range("1 or more", 1.0))
+                if order is not None and not order.is_integer():
+                    advice = "It counts the events of the smallest weak point."
+                    report(
+                        scope, "bad-value", f"`{key}` must be a whole number", value.span, advice
+                    )
+                elif order is not None:
+                    min_order = int(order)
+            elif isinstance(value, tree.Truth):
+                preventable = value.value
+            else:
+                message = "`preventable` must be `true` or `false`"
+                report(scope, "bad-value", message, value.span, "Write `preventable = true`.")
+        return Requirement("", min_order, max_p, preventable, statement.name.span)
+
+    def _by_key(
+        self, scope: Scope, block: tree.Attributes, known: Collection[str], owner: str
+    ) -> dict[str, tree.Setting]:
+        settings: dict[str, tree.Setting] = {}
+        for setting in block.settings:
+            key, span = setting.key.text.lower(), setting.key.span
+            if key in settings:
+                note = Note("it is first given here", settings[key].span)
+                message, advice = f"`{key}` is given twice", "Remove one of the two."
+                self._resolver.report(scope, "duplicate-name", message, span, advice, [note])
+            elif key in known:
+                settings[key] = setting
+            else:
+                self._unknown(scope, setting.key, known, owner)
+        return settings
+
+    def _unknown(self, scope: Scope, key: tree.Name, known: Collection[str], owner: str) -> None:
+        message = f"{owner} has no attribute `{key.text}`"
+        meant = _OTHER_WORDS.get(key.text.lower(), "")
+        if meant in known:
+            fix = Fix(f"Change to `{meant}`", (Edit(key.span, meant),))
+            advice = f"Did you mean `{meant}`?"
+            self._resolver.report(scope, "undefined-name", message, key.span, advice, (), [fix])
+        elif known is EVENT_KEYS and key.text.lower() in _NOT_ATTRIBUTES:
+            advice = _NOT_ATTRIBUTES[key.text.lower()]
+            self._resolver.report(scope, "undefined-name", message, key.span, advice)
+        else:
+            self._resolver.unknown_key(scope, key, known, message)
+
+    def _law(self, scope: Scope, settings: dict[str, tree.Setting], is_whole: bool) -> Law | None:
+        values = {
+            key: self._parameters.symbolic(scope, key, setting.value, _LAW_RANGES[key])
+            for key, setting in settings.items()
+            if key in _LAW_RANGES
+        }
+        if kind := _LAWS_BY_KEYS.get(frozenset(values)):
+            arguments = [value for key in LAW_KEYS[kind] if (value := values[key]) is not None]
+            return Law(kind, tuple(arguments)) if len(arguments) == len(values) else None
+        if not values:
+            return None
+
+        span = settings[list(values)[-1]].key.span
+        larger = [keys for keys in LAW_KEYS.values() if set(values) < set(keys)]
+        if not larger:
+            advice = "Give `p`; or `rate`, alone or with `mttr` or `test_interval`; "
+            advice += "or `shape` and `scale`."
+            message = f"{listed(values)} cannot be given together"
+            self._resolver.report(scope, "bad-value", message, span, advice)
+        elif is_whole:  # or else the missing key is the misspelt one
+            missing = listed(key for key in larger[0] if key not in values)
+            message = f"{listed(values)} means nothing without {missing}"
+            self._resolver.report(scope, "bad-value", message, span, f"Add {missing}.")
+        return None

@@ -1,0 +1,159 @@
+"""Expressions → formulas."""
+
+from ftl.diagnostics import Note, Span
+from ftl.failure.signature import ANY, PROBABILITY
+from ftl.ir import Chance, Constant, Formula, Operation, Ref
+from ftl.lowering.parameters import Parameters
+from ftl.lowering.resolver import NOUNS, Resolver
+from ftl.lowering.scope import Scope
+from ftl.syntax import tree
+
+# Stands where an error left no input, so that the rest of the model can still be checked.
+HOLE = Constant(False)
+
+
+class Formulas:
+    def __init__(self, resolver: Resolver, parameters: Parameters) -> None:
+        self._resolver = resolver
+        self._parameters = parameters
+        self._gate = ""
+        self._chances = 0
+
+    def lower(self, scope: Scope, gate: str, expression: tree.Expression) -> Formula:
+        """The formula of the gate with this full name."""
+        self._gate, self._chances = gate, 0
+        return self._formula(scope, expression)
+
+    def reference(self, scope: Scope, name: tree.Name) -> Ref | Constant:
+        """A template's input becomes what the `use` passed for it."""
+        definition = self._resolver.resolve(scope, "logic", name)
+        if definition is None:
+            return HOLE
+        if definition.kind == "input":
+            return scope.arguments.get(name.text, HOLE)
+        return Ref(definition.name, None, name.span)
+
+    def _formula(self, scope: Scope, expression: tree.Expression) -> Formula:
+        while isinstance(expression, tree.Group):
+            expression = expression.inner
+        if isinstance(expression, tree.Name):
+            return self.reference(scope, expression)
+        if isinstance(expression, tree.Truth):
+            return Constant(expression.value)
+        if isinstance(expression, tree.Reference):
+            return self._with_state(scope, expression)
+        if isinstance(expression, tree.ProbabilityGate):
+            return self._probability_gate(scope, expression)
+        inputs = tuple([self._formula(scope, each) for each in expression.inputs])
+        if isinstance(expression, tree.Connective):
+            return Operation(expression.operator, inputs, span=expression.span)
+        return Operation("atleast", inputs, self._threshold(scope, expression), (), expression.span)
+
+    def _bad(self, scope: Scope, message: str, span: Span, advice: str, *notes: Note) -> None:
+        self._resolver.report(scope, "bad-value", message, span, advice, notes)
+
+    def _with_state(self, scope: Scope, reference: tree.Reference) -> Formula:
+        name, state, span = reference
+        target = self.reference(scope, name)
+        if target is HOLE:
+            return target
+        declared = self._resolver.declared["logic"]
+        definition = declared.get(target.name) if isinstance(target, Ref) else None
+        # A plain gate is left to the checks, since `--assume` may make it a system.
+        if not isinstance(target, Ref) or (definition and definition.kind in ("event", "house")):
+            what = NOUNS[definition.kind] if definition else "a constant"
+            self._bad(
+                scope,
+                f"`{name.text}` is {what}, and only a system can be taken as {state}",
+                span,
+                f"Remove `as {state}`.",
+                *([Note("it is declared here", definition.span)] if definition else []),
+            )
+            return target
+        if target.state not in (None, state):
+            message = f"`{name.text}` is passed as {target.state}, but taken here as {state}"
+            note = Note("it is passed here", target.span)
+            self._bad(scope, message, span, "Remove one of the two.", note)
+        return Ref(target.name, state, name.span)
+
+    def _threshold(self, scope: Scope, vote: tree.Vote) -> int:
+        k, count = self._parameters.plain(scope, "k", vote.threshold, ANY), len(vote.inputs)
+        if k is None:
+            return 1
+        if k.is_integer() and 1 <= k <= count:
+            return int(k)
+        if not k.is_integer():
+            message = f"a vote needs a whole number, but this is {k:.15g}"
+        elif k < 1:
+            message = f"`{k:.15g} of` is always true"
+        else:
+            message = f"`{k:.15g} of` can never be true, since it has {count} input"
+            message += "" if count == 1 else "s"
+        self._bad(scope, message, vote.threshold.span, f"Give a whole number from 1 to {count}.")
+        return 1
+
+    def _probability_gate(self, scope: Scope, gate: tree.ProbabilityGate) -> Formula:
+        common = self._common_chance(scope, gate)
+        inputs: list[Formula] = []
+        chances: list[Chance | None] = []
+        for argument in gate.arguments:
+            if isinstance(argument, tree.Setting):
+                continue
+            own: tree.Amount | tree.Truth | None = common
+            if isinstance(argument, tree.Weighted):
+                own, argument = argument.chance, argument.input
+                if gate.operator == "prob_and":
+                    message = "`prob_and` has one chance for all its inputs"
+                    self._bad(scope, message, own.span, "Write `chance = …` in place of `@ …`.")
+            inputs.append(self._formula(scope, argument))
+            if gate.operator == "prob_or":
+                chances.append(self._chance(scope, own) if own else None)
+
+        if not inputs:
+            advice = f"Name its causes first, as in `{gate.operator}(a, b, chance = 0.5)`."
+            self._bad(scope, f"`{gate.operator}` has no input", gate.span, advice)
+            return HOLE
+        if gate.operator == "prob_or":
+            if common and all(isinstance(a, tree.Setting | tree.Weighted) for a in gate.arguments):
+                self._parameters.symbolic(scope, "chance", common, PROBABILITY)
+            return Operation("prob_or", tuple(inputs), 0, tuple(chances), gate.span)
+        if not any(isinstance(each, tree.Setting | tree.Weighted) for each in gate.arguments):
+            advice = "Add `chance = …` after the inputs, or use a plain `and`."
+            self._bad(scope, "`prob_and` needs a chance", gate.span, advice)
+        chance = self._chance(scope, common) if common else None
+        if chance is None:
+            return Operation("and", tuple(inputs), span=gate.span)
+        return Operation("prob_and", tuple(inputs), 0, (chance,), gate.span)
+
+    def _common_chance(
+        self, scope: Scope, gate: tree.ProbabilityGate
+    ) -> tree.Amount | tree.Truth | None:
+        common = None
+        for setting in gate.arguments:
+            if not isinstance(setting, tree.Setting):
+                continue
+            key = setting.key
+            if key.text.lower() != "chance":
+                message = f"`{gate.operator}` has no argument `{key.text}`"
+                self._resolver.unknown_key(scope, key, ["chance"], message)
+            elif common:
+                message, advice = "`chance` is given twice", "Remove one of the two."
+                self._resolver.report(scope, "duplicate-name", message, key.span, advice)
+            else:
+                common = setting.value
+        return common
+
+    def _chance(self, scope: Scope, value: tree.Amount | tree.Truth) -> Chance | None:
+        self._chances += 1
+        name = f"{self._gate}.chance{self._chances}"
+        if taken := self._resolver.declared["logic"].get(name):
+            self._resolver.report(
+                scope,
+                "duplicate-name",
+                f"this chance is named `{name}`, which is also {NOUNS[taken.kind]}",
+                value.span,
+                "Rename the other one.",
+                [Note("it is declared here", taken.span)],
+            )
+        p = self._parameters.symbolic(scope, "chance", value, PROBABILITY)
+        return None if p is None else Chance(name, p, value.span)

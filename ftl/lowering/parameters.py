@@ -1,0 +1,168 @@
+"""The second pass: every parameter, after those that it uses, with `--set` applied."""
+
+from collections.abc import Mapping
+
+from ftl.diagnostics import UsageError
+from ftl.failure.points import NoMissionTime, PointValues, Undefined, shown
+from ftl.failure.signature import Range
+from ftl.ir import MISSION_TIME, Model, Parameter, Quantity
+from ftl.logic.graph import postorder
+from ftl.lowering import units
+from ftl.lowering.declarations import DeclaredParameter
+from ftl.lowering.quantities import Measure, Quantities
+from ftl.lowering.resolver import Resolver
+from ftl.lowering.scope import Scope
+from ftl.syntax import tree
+from ftl.syntax.parser import parse_amount
+
+_FLAG = "--set"  # the file name in the spans of a value from outside
+
+
+class Parameters:
+    """Lowers the parameters, and then gives the numbers that use them."""
+
+    def __init__(
+        self,
+        resolver: Resolver,
+        declared: list[DeclaredParameter],
+        overrides: Mapping[str, str | float],
+    ) -> None:
+        self._resolver = resolver
+        self.quantities = Quantities(resolver)
+        self._declared = {each.definition.name: each for each in declared if each.definition}
+        self._overrides = {
+            name: _read_override(name, value)
+            for name, value in overrides.items()
+            if self._is_override(name, value)
+        }
+        names = dict.fromkeys([*self._declared, *self._overrides])
+        values = {name: self._lower(name) for name in postorder(names, self._inputs)}
+        for each in declared:
+            if each.definition is None:
+                self._measure(each)
+        self.quantities.default_of = None
+
+        self.by_name: dict[str, Parameter] = {}
+        for name in names:
+            definition = resolver.declared["param"].get(name)
+            if (value := values[name]) is not None:
+                self.by_name[name] = Parameter(name, value, definition.span if definition else None)
+        self._points = PointValues(Model(parameters=self.by_name))
+
+    def _is_override(self, name: str, value: str | float) -> bool:
+        """An event and a parameter may share a name."""
+        is_truth = str(value).strip().lower() in ("true", "false")
+        if is_truth and name in self._resolver.declared["logic"]:
+            return False
+        return name in self._declared or name == MISSION_TIME
+
+    def _inputs(self, name: str) -> list[str]:
+        if name in self._overrides:
+            each = DeclaredParameter(None, self._resolver.main, self._overrides[name])
+        else:
+            each = self._declared[name]
+        self.quantities.default_of = each.default_of
+        return [
+            match.definition.name
+            for used in _names_in(each.value)
+            for match in self.quantities.home(each.scope, used).find("param", used)
+            if match.definition and match.definition.name in self._declared
+        ]
+
+    def _measure(self, declared: DeclaredParameter) -> Measure | None:
+        self.quantities.default_of = declared.default_of
+        return self.quantities.measure(declared.scope, declared.value) if declared.value else None
+
+    def _lower(self, name: str) -> Quantity | None:
+        measure, declared = None, self._declared.get(name)
+        if declared and declared.value:
+            measure = self._measure(declared)
+            if measure and name == MISSION_TIME:
+                suits = self.quantities.suits(
+                    declared.scope, name, units.TIME, measure, declared.value
+                )
+                measure = measure._replace(dimension=units.TIME) if suits else None
+        if name in self._overrides:
+            wanted = measure.dimension if measure else units.UNKNOWN
+            measure = self._override(name, units.TIME if name == MISSION_TIME else wanted)
+        self.quantities.dimensions[name] = measure.dimension if measure else None
+        return measure.quantity if measure else None
+
+    def _override(self, name: str, wanted: units.Dimension) -> Measure | None:
+        resolver, amount = self._resolver, self._overrides[name]
+        earlier = len(resolver.diagnostics)
+        measure = self._measure(DeclaredParameter(None, resolver.main, amount))
+        for node in tree.walk(amount):
+            if isinstance(node, tree.Name):
+                resolver.symbols.pop(node.span, None)
+        problems = [diagnostic.message for diagnostic in resolver.diagnostics[earlier:]]
+        if measure and (problem := units.mismatch(name, wanted, measure.dimension)):
+            problems.append(problem)
+        if problems:
+            raise UsageError(f"cannot set `{name}`: {problems[0]}")
+        return measure and measure._replace(dimension=wanted.meet(measure.dimension) or wanted)
+
+    def symbolic(
+        self, scope: Scope, key: str, value: tree.Amount | tree.Truth, allowed: Range
+    ) -> Quantity | None:
+        """For failure data. Only a literal's range is checked here: the rest can be sampled."""
+        quantity = self.quantities.for_key(scope, key, value)
+        if isinstance(quantity, float) and not self._in_range(scope, key, value, quantity, allowed):
+            return None
+        return quantity
+
+    def plain(
+        self, scope: Scope, key: str, value: tree.Amount | tree.Truth, allowed: Range
+    ) -> float | None:
+        """For what the model holds as a plain number. A distribution gives its mean."""
+        quantity = self.quantities.for_key(scope, key, value)
+        if quantity is None:
+            return None
+        try:
+            number = self._points.value(quantity)
+        except Undefined as problem:
+            # A parameter's own fault is reported at the parameter, by the checks.
+            if isinstance(problem, NoMissionTime) or not problem.placed:
+                found = problem.diagnostic
+                message, span = f"in `{key}`, {found.message}", found.span or value.span
+                self._resolver.report(scope, "bad-value", message, span, "Give it a value.")
+            return None
+        return number if self._in_range(scope, key, value, number, allowed) else None
+
+    def _in_range(
+        self, scope: Scope, key: str, value: tree.Amount | tree.Truth, number: float, allowed: Range
+    ) -> bool:
+        if allowed.holds(number):
+            return True
+        advice = f"Give a value that is {allowed.text}."
+        if allowed.high == 1 and 1 < number <= 100 and isinstance(value, tree.Number):
+            advice = advice if value.unit else f"For a percentage, write `{value.digits}%`."
+        message = f"`{key}` must be {allowed.text}, but it is {shown(number)}"
+        self._resolver.report(scope, "bad-value", message, value.span, advice)
+        return False
+
+
+def _read_override(name: str, value: str | float) -> tree.Amount:
+    try:
+        return parse_amount(str(value), _FLAG)
+    except ValueError as problem:
+        raise UsageError(f"cannot set `{name}` to `{value}`: {problem}") from None
+
+
+def _names_in(amount: tree.Amount | None) -> list[str]:
+    """The parameters that it names, without functions and the names of arguments."""
+    names = []
+    pending: list[object] = [amount]
+    while pending:
+        match pending.pop():
+            case tree.Name(text=text):
+                names.append(text)
+            case tree.Arithmetic(operands=parts):
+                pending += parts
+            case tree.Application(arguments=arguments):
+                pending += arguments
+            case tree.Bracketed(inner=inner):
+                pending.append(inner)
+            case tree.Setting(value=value):
+                pending.append(value)
+    return names

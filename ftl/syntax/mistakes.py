@@ -1,0 +1,315 @@
+"""The wording of syntax errors, with the likely cause of each common one."""
+
+import unicodedata
+from collections.abc import Iterator
+
+from ftl.diagnostics import Diagnostic, Edit, Fix, Span, error, nearest
+from ftl.ir import MAX_NESTING
+from ftl.syntax.names import RESERVED, is_bare, is_name_character, quote_label, quote_name
+from ftl.syntax.scanner import STATEMENT_KEYWORDS, Word
+
+_FORMS = {
+    "allow": "allow negation",
+    "common_cause": "common_cause pumps = beta_factor(0.1) of (a, b)",
+    "event": 'event pump "Pump fails" { p = 0.01 }',
+    "gate": 'gate no_flow "No flow" = pump or valve',
+    "house": "house maintenance = false",
+    "import": 'import "cooling.ftl" as cooling',
+    "param": "param pump_rate = 3e-5/h",
+    "require": "require blackout { max_p = 1e-3 }",
+    "running": "running system cooler = fan or power",
+    "standby": "standby system generator = engine or signal",
+    "template": "template train(power, rate = 1e-5) { … }",
+    "top": "top blackout",
+    "use": "use train(bus, rate = 2e-5) as a",
+}
+_SPELLINGS = {
+    "COMMA": "`,`",
+    "LABEL": "a label in double quotes",
+    "LBRACE": "`{`",
+    "LPAR": "`(`",
+    "EQUAL": "`=`",
+    "RPAR": "`)`",
+    "RBRACE": "`}`",
+    "_AS": "`as`",
+    "_OF": "`of`",
+    **{word.upper(): f"`{word}`" for word in ("system", "negation", "standby", "running")},
+    **{word.upper(): f"`{word}`" for word in ("true", "false")},
+}
+_FOREIGN_MARKS = {
+    ";": "Remove it: statements need no `;`, and `,` separates attributes.",
+    ":": "Write `=` before a value, and nothing before a label.",
+    "!": "Write `not`.",
+    "~": "Write `not`.",
+    "[": "Use parentheses to group and braces for attributes. A name with `[` needs backticks.",
+    "//": "A comment starts with `#`.",
+    "/*": "A comment starts with `#`.",
+    "&&": "Write `and`, or one `&`.",
+    "||": "Write `or`, or one `|`.",
+    "**": "Write `^` for a power.",
+    "==": "Write one `=`.",
+}
+_LOOK_ALIKES = {"−": "-", "–": "-", "‑": "-", "×": "*", "·": "*", "∧": "and", "∨": "or", "¬": "not"}
+
+
+def too_deep(word: Word) -> Diagnostic:
+    return error(
+        "limit",
+        f"this is nested more than {MAX_NESTING} levels deep, which is the limit",
+        word.span,
+        "Give an inner part a name of its own, as a gate or a parameter.",
+    )
+
+
+def unfinished(words: list[Word], expected: frozenset[str]) -> Diagnostic:
+    """The file ends, or the next statement starts, too early."""
+    last, opener = words[-1], _innermost_opener(words)
+    if opener and (expected & {"RPAR", "RBRACE"} or (last.text in "{," and opener.text == "{")):
+        closer = ")" if opener.text == "(" else "}"
+        end = Span(last.span.file, *last.span[3:], *last.span[3:])
+        return error(
+            "syntax",
+            f"this `{opener.text}` is never closed",
+            opener.span,
+            f"Add `{closer}` after {_shown(last)} on line {last.span.line}.",
+            fixes=[Fix(f"Add `{closer}`", (Edit(end, closer),))],
+        )
+    wanted = _wanted(words, expected) if expected else _wanted_operand(words)
+    return error("syntax", f"expected {wanted} after {_shown(last)}", last.span, _example(words))
+
+
+def unexpected(
+    before: list[Word], found: Word, following: Word | None, expected: frozenset[str]
+) -> Diagnostic:
+    causes = (
+        *_bad_token(found),
+        *_decimal_comma([*before[-2:], found, *filter(None, [following])]),
+        *(_bad_name(before, found, following, expected) if before else ()),
+        *(() if before else _bad_start(found, following)),
+    )
+    if causes:
+        return causes[0]
+    wanted = _wanted(before, expected) if before else "a statement"
+    advice = _advice(before, found, following, expected) or _example(before)
+    return error("syntax", f"expected {wanted}, but found {_shown(found)}", found.span, advice)
+
+
+def intended_keyword(words: list[Word]) -> tuple[str, int]:
+    """The kind of statement that the words were meant to be, and how many of them say so."""
+    first, second = words[0].folded, words[1].folded if len(words) > 1 else ""
+    if first not in STATEMENT_KEYWORDS:
+        if second in STATEMENT_KEYWORDS or second == "system":
+            return ("gate" if second == "system" else second), 2
+        if second == "=" or words[0].kind != "name":
+            return "", 0
+        first = "gate" if first == "system" else _nearest_keyword(first) or ""
+    if first in ("controllable", "standby", "running"):
+        partner = "event" if first == "controllable" else "system"
+        length = 2 if nearest(second[:20], [partner, "gate"]) else 1
+        return ("event" if first == "controllable" else first), length
+    return first, 2 if (first, second) == ("house", "event") else 1
+
+
+def _nearest_keyword(word: str) -> str | None:
+    return nearest(word[:20], STATEMENT_KEYWORDS)
+
+
+def _bad_token(found: Word) -> Iterator[Diagnostic]:
+    text, span = found.text, found.span
+    if found.kind == "unclosed":
+        what, mark = ("name", "backtick") if text[0] == "`" else ("label", "double quote")
+        advice = f"End it with a {mark} on the same line. Write `\\\\` for a backslash at its end."
+        yield error("syntax", f"this {what} is never closed", span, advice)
+    elif found.kind == "quoted":
+        label = quote_label(text[1:-1])
+        advice = "Put a label or a path in double quotes, and a name in backticks."
+        fix = Fix("Use double quotes", (Edit(span, label),))
+        yield error("syntax", "single quotes have no meaning", span, advice, fixes=[fix])
+    elif text == "``":
+        yield error("syntax", "a name cannot be empty", span, "Write it between the backticks.")
+    elif text[0] != "`" and found.kind in ("name", "mark"):
+        for index, char in enumerate(text):
+            if not (char.isascii() and char.isprintable()) and not is_name_character(char):
+                yield _bad_character(char, span, index)
+                break
+
+
+def _bad_character(char: str, word: Span, index: int) -> Diagnostic:
+    span = word._replace(column=word.column + index, end_column=word.column + index + 1)
+    described = f"U+{ord(char):04X} {unicodedata.name(char, '')}".strip()
+    plain = _LOOK_ALIKES.get(char) or unicodedata.normalize("NFKC", char)
+    fixes = []
+    if not char.isprintable():
+        message, advice = f"there is an invisible character here ({described})", "Delete it."
+        fixes = [Fix("Delete the character", (Edit(span, ""),))]
+    else:
+        message = f"`{char}` ({described}) cannot stand outside a label or backticks"
+        advice = "If it is part of a name, put the whole name in backticks."
+        if plain.isascii() and plain.strip():
+            advice = f"Write `{plain}` in its place."
+            fixes = [Fix(f"Write `{plain}`", (Edit(span, plain),))]
+    return error("syntax", message, span, advice, fixes=fixes)
+
+
+def decimal_comma(whole: str, fraction: str, span: Span) -> Diagnostic:
+    number = f"{whole}.{fraction}"
+    advice = f"Write `{number}`, with a decimal point."
+    if len(fraction) == 3 and not whole.startswith("0"):
+        advice = f"Write `{number}` for a fraction, or `{whole}{fraction}` for thousands."
+    fix = Fix(f"Write `{number}`", (Edit(span, number),))
+    message = f"`{whole},{fraction}` has a comma, which a number cannot hold"
+    return error("syntax", message, span, advice, fixes=[fix])
+
+
+def _decimal_comma(words: list[Word]) -> Iterator[Diagnostic]:
+    for whole, comma, fraction in zip(words, words[1:], words[2:], strict=False):
+        touching = whole.end == comma.start and comma.end == fraction.start
+        digits = whole.text.isdigit() and fraction.kind == "number"
+        if comma.text == "," and touching and digits:
+            span = whole.span._replace(end_column=fraction.span.end_column)
+            yield decimal_comma(whole.text, fraction.text, span)
+
+
+def _bad_name(
+    before: list[Word], found: Word, following: Word | None, expected: frozenset[str]
+) -> Iterator[Diagnostic]:
+    last = before[-1]
+    if last.kind == "number" and expected == {"_OF"}:
+        yield from _decimal_comma(before[-3:])
+        if found.kind == "name" and last.end == found.start:
+            yield _needs_backticks("a name cannot start with a digit", last, found)
+    elif "NAME" in expected and found.kind == "number":
+        joined = following and following.kind == "name" and following.start == found.end
+        end = following if following and joined else found
+        yield _needs_backticks("a name cannot start with a digit", found, end)
+    elif "NAME" in expected and found.folded in RESERVED and "MINUS" not in expected:
+        yield _needs_backticks(f"`{found.text}` is a keyword, not a name", found, found)
+    elif "NAME" in expected and found.kind == "name" and not is_bare(found.text + "_"):
+        yield _needs_backticks("a name must start with a letter or `_`", found, found)
+
+
+def _needs_backticks(message: str, first: Word, last: Word) -> Diagnostic:
+    span = first.span._replace(end_column=last.span.end_column)
+    name = quote_name(first.text if first is last else first.text + last.text)
+    fix = Fix("Put the name in backticks", (Edit(span, name),))
+    return error("syntax", message, span, f"To use it as a name, write {name}.", fixes=[fix])
+
+
+def _bad_start(found: Word, following: Word | None) -> Iterator[Diagnostic]:
+    if found.kind != "name":
+        return
+    span = found.span
+    if found.folded == "system":
+        keywords = ["standby system", "running system"]
+        message = "a system must say in which state it starts"
+        advice = "Write `standby system` if it must be started, or `running system` if it is on."
+    elif following and following.text == "=":
+        keywords = [f"gate {found.text}", f"param {found.text}"]
+        message = f"the declaration of {_shown(found)} has no keyword"
+        advice = "Start it with `gate` if it is logic, or with `param` if it is a number."
+    elif keyword := _nearest_keyword(found.text):
+        keywords = [keyword]
+        message, advice = f"no statement starts with {_shown(found)}", f"Did you mean `{keyword}`?"
+    else:
+        return
+    fixes = [Fix(f"Write `{keyword}`", (Edit(span, keyword),)) for keyword in keywords]
+    yield error("syntax", message, span, advice, fixes=fixes)
+
+
+def _advice(
+    before: list[Word], found: Word, following: Word | None, expected: frozenset[str]
+) -> str | None:
+    last = before[-1] if before else None
+    marks = (found.text + (following.text if following else ""), last and last.text + found.text)
+    for mark in (*marks, found.text):
+        if mark in _FOREIGN_MARKS:
+            return _FOREIGN_MARKS[mark]
+    if last is None:
+        return None
+    is_setting = following is not None and following.text == "="
+    if found.kind == "name" and is_setting and "COMMA" in expected and _innermost_opener(before):
+        return f"Put a comma before {_shown(found)}."
+    if found.kind == "name" and "UNIT" in expected:
+        return "The units of time are `s`, `min`, `h`, `d` and `y`. A rate is written as `3e-5/h`."
+    if expected == {"_OF"} and last.kind == "number":
+        if before[0].folded == "use":
+            return f"Pass a number by name, such as `rate = {last.text}`."
+        return f"A vote is written `2 of (a, b, c)`. As a name, write `{last.text}` in backticks."
+    if found.text == "@":
+        return "`@` gives a chance to a whole input of `prob_or(…)`."
+    if found.text == "." and following and following.text[0] == "`":
+        return "Put the whole name in backticks, dots included."
+    if found.text == "(" and last.kind == "name" and "_AND" in expected:
+        return "Write `a and b`, `a or b` or `2 of (a, b, c)`. A template needs a `use` statement."
+    if found.kind == "label" and last.text == "}":
+        return "The label comes before the attributes."
+    if found.text in ("{", ")") or found.kind != "name" or last.kind != "name":
+        return None
+    if "_AND" in expected:
+        operator = nearest(found.text[:20], ["and", "or", "xor"])
+        if operator:
+            return f"Did you mean `{operator}`?"
+        return "Join two inputs with `and` or `or`. A name with a space needs backticks."
+    if "COMMA" in expected:
+        return "Put a comma between two names. A name with a space needs backticks."
+    return None
+
+
+def _wanted(before: list[Word], expected: frozenset[str]) -> str:
+    """What could have come next, in the user's words."""
+    opener = _innermost_opener(before)
+    bracket = opener.text if opener else ""
+    if "NAME" in expected:
+        if "NOT" in expected:
+            return "an input"
+        if "MINUS" in expected:
+            return "a number"
+        if "LABEL" in expected:
+            return "a path in double quotes, or a name such as `std.redundancy`"
+        return "an attribute" if bracket == "{" else "a name"
+    ending = {"(": ["`,`", "`)`"], "{": ["`,`", "`}`"], "": ["the next statement"]}[bracket]
+    if "_AND" in expected:
+        choices = ["`and`", "`or`", *ending]
+    elif "MINUS" in expected:
+        choices = ending if bracket else ["an operator", *ending]
+    elif expected == {"EVENT"}:
+        choices = ["`event`"]
+    else:
+        may_end = "GATE" in expected
+        shown = expected - {"RBRACE"} if may_end else expected
+        choices = [text for name, text in _SPELLINGS.items() if name in shown]
+        choices += ending if may_end or not choices else []
+    *others, final = dict.fromkeys(choices)
+    return f"{', '.join(others)} or {final}" if others else final
+
+
+def _wanted_operand(words: list[Word]) -> str:
+    """What the next statement's keyword was mistaken for."""
+    opener = _innermost_opener(words)
+    if words[0].folded == "param" or (opener and opener.text == "{") or words[-1].text == "@":
+        return "a number" if len(words) > 1 else "a name"
+    return "an input" if opener or any(word.text == "=" for word in words) else "a name"
+
+
+def _innermost_opener(words: list[Word]) -> Word | None:
+    unclosed = []
+    for word in words:
+        if word.text in ("(", "{"):
+            unclosed.append(word)
+        elif word.text in (")", "}") and unclosed:
+            unclosed.pop()
+    return unclosed[-1] if unclosed else None
+
+
+def _example(words: list[Word]) -> str:
+    form = _FORMS.get(intended_keyword(words)[0]) if words else None
+    if form:
+        return f"The form is `{form}`."
+    return "A statement starts with a keyword such as `event`, `gate` or `top`, a comment with `#`."
+
+
+def _shown(word: Word) -> str:
+    if word.kind == "label":
+        return "a label"
+    text = word.text.strip("`")
+    return f"`{text[:40]}…`" if len(text) > 40 else f"`{text}`"

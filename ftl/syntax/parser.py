@@ -1,0 +1,162 @@
+"""Text → syntax tree, a statement at a time.
+
+The text is cut before each word that could start a statement. If what lies between two cuts
+parses alone, it parses the same within the file, since no complete statement can go on with
+such a word. If it ends too early, the word was a name, and more text is taken.
+"""
+
+from bisect import bisect_right
+from threading import Lock
+from typing import Any, NamedTuple, TypeAlias
+
+from lark import Token, UnexpectedCharacters, UnexpectedToken
+
+from ftl.diagnostics import Diagnostic, Span
+from ftl.syntax.blocks import assemble
+from ftl.syntax.builder import BadName, Piece, TooDeep
+from ftl.syntax.grammar import lark_parser, tree_builder
+from ftl.syntax.recovery import Fault, recover
+from ftl.syntax.scanner import Text
+from ftl.syntax.tree import Amount, ParamStatement, SourceFile
+
+
+class _Parsed(NamedTuple):
+    line: int
+    column: int
+    pieces: tuple[Piece, ...]
+
+
+# For each file, the stretches of text that its last parse found free of errors.
+StatementCache: TypeAlias = dict[str, dict[str, _Parsed]]
+
+_ONE_AT_A_TIME = Lock()  # the tree builder holds the state of a parse
+
+
+def parse(text: str, file: str, cache: StatementCache | None = None) -> SourceFile:
+    """Never raises: a statement with an error gives a diagnostic and a BrokenStatement."""
+    source = Text(_normalised(text), file)
+    reader = _Reader(source, {} if cache is None else cache.get(file, {}))
+    reader.read()
+    if cache is not None:
+        cache[file] = reader.parsed
+    statements, misplaced = assemble(reader.pieces)
+    diagnostics = sorted(reader.diagnostics + misplaced, key=lambda d: d.span or Span(file))
+    return SourceFile(file, statements, tuple(reader.comments), tuple(diagnostics))
+
+
+def parse_amount(text: str, file: str) -> Amount:
+    """A number or a sum on its own. Raises ValueError with the cause."""
+    match parse(f"param _ = {text}", file):
+        case SourceFile(statements=[ParamStatement(value=value)], diagnostics=[]) if value:
+            return value
+        case SourceFile(diagnostics=[first, *_]):
+            raise ValueError(first.message)
+    raise ValueError("expected a number")
+
+
+def tokens(text: str) -> list[Token]:
+    """The tokens of a text that has no syntax error, with their types in the grammar."""
+    parser = lark_parser()
+    with _ONE_AT_A_TIME:
+        tree_builder().begin("", 1, 1, 0)
+        return parser.parse_interactive(_normalised(text), "pieces").exhaust_lexer()
+
+
+def _normalised(text: str) -> str:
+    """Every token keeps its line and column."""
+    if text.startswith("\ufeff"):
+        text = " " + text[1:]
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+class _Reader:
+    def __init__(self, source: Text, known: dict[str, _Parsed]) -> None:
+        self._source = source
+        self._known = known
+        self._cuts, self.comments = source.outline()
+        self.parsed: dict[str, _Parsed] = {}
+        self.pieces: list[Piece] = []
+        self.diagnostics: list[Diagnostic] = []
+
+    def read(self) -> None:
+        start, size = 0, len(self._source.text)
+        stretches = 1  # doubles while a statement is unfinished, which keeps the time linear
+        while start < size:
+            cut = bisect_right(self._cuts, start) + stretches - 1
+            end = self._cuts[min(cut, len(self._cuts) - 1)]
+            pieces, fault = self._parse(start, end)
+            self.pieces += pieces
+            if fault is None:
+                start, stretches = end, 1
+                continue
+            if pieces:
+                start, stretches = self._source.offset(*pieces[-1].span[3:]), 1
+            if fault.offset == end < size:
+                stretches *= 2
+            else:
+                start, stretches = self._recover(start, fault), 1
+
+    def _recover(self, start: int, fault: Fault) -> int:
+        recovery = recover(self._source, start, fault, self._is_complete)
+        if recovery.start > start:
+            self.pieces += self._parse(start, recovery.start)[0]
+        self.pieces.append(recovery.statement)
+        self.diagnostics.append(recovery.diagnostic)
+        return recovery.end
+
+    def _is_complete(self, start: int, end: int) -> bool:
+        return self._parse(start, end)[1] is None
+
+    def _parse(self, start: int, end: int) -> tuple[tuple[Piece, ...], Fault | None]:
+        """The pieces before the first fault, and that fault."""
+        text = self._source.text[start:end]
+        line, column = self._source.position(start)
+        if known := self._known.get(text):
+            pieces = known.pieces
+            if known[:2] != (line, column):
+                pieces = _moved(pieces, known.line, line - known.line, column - known.column)
+            fault = None
+        else:
+            with _ONE_AT_A_TIME:
+                builder = tree_builder()
+                builder.begin(self._source.file, line, column, len(text))
+                fault = self._first_fault(text, start)
+                pieces = tuple(builder.finished)
+        if fault is None:
+            self.parsed[text] = _Parsed(line, column, pieces)
+        return pieces, fault
+
+    def _first_fault(self, text: str, start: int) -> Fault | None:
+        try:
+            lark_parser().parse(text, "pieces")
+        except UnexpectedToken as problem:
+            at_end = problem.token.type == "$END"
+            offset = len(text) if at_end else problem.token.start_pos
+            return Fault(start + offset, frozenset(problem.expected))
+        except UnexpectedCharacters as problem:
+            return Fault(start + (problem.pos_in_stream or 0), frozenset(problem.allowed or ()))
+        except BadName as problem:
+            return Fault(start + problem.offset, frozenset({"NAME"}))
+        except TooDeep as problem:
+            return Fault(self._source.offset(*problem.span[1:3]), frozenset(), too_deep=True)
+        return None
+
+
+def _moved(pieces: tuple[Piece, ...], first_line: int, lines: int, columns: int) -> Any:
+    """The pieces, so many lines down. Only their first line moves sideways."""
+    make = tuple.__new__
+
+    def move(node: Any) -> Any:
+        kind = type(node)
+        if kind is Span:
+            file, line, column, end_line, end_column = node
+            if line == first_line:
+                column += columns
+                end_column += columns if end_line == first_line else 0
+            return make(Span, (file, line + lines, column, end_line + lines, end_column))
+        parts = []
+        for part in node:  # a comprehension would double the depth of the stack
+            parts.append(move(part) if isinstance(part, tuple) else part)
+        return make(kind, parts)
+
+    return move(pieces)

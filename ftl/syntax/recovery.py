@@ -1,0 +1,155 @@
+"""After a syntax error: where the broken statement ends, and what it was meant to declare."""
+
+from collections.abc import Callable, Iterator
+from itertools import chain, pairwise, takewhile
+from typing import NamedTuple
+
+from ftl.diagnostics import Diagnostic
+from ftl.syntax.names import read_name
+from ftl.syntax.scanner import STATEMENT_KEYWORDS, Text, Word
+from ftl.syntax.tree import BrokenStatement, Name
+
+_JOINING_WORDS = frozenset({"and", "or", "xor", "as", "of"})
+
+
+class Fault(NamedTuple):
+    offset: int  # of the token that does not fit, or of the end of the text
+    expected: frozenset[str]  # terminals of the grammar
+    too_deep: bool = False
+
+
+class Recovery(NamedTuple):
+    diagnostic: Diagnostic
+    statement: BrokenStatement
+    start: int  # any text before this is a complete statement
+    end: int  # where parsing goes on
+
+
+def recover(
+    source: Text, start: int, fault: Fault, is_complete: Callable[[int, int], bool]
+) -> Recovery:
+    """For the statement that follows `start`, in which the fault lies."""
+    # Most files have no error, and need not load the wording of any.
+    from ftl.syntax import mistakes
+
+    words = source.words(start)
+    before: list[Word] = []
+    found = None
+    for word in words:
+        if word.end > fault.offset:
+            found = word
+            break
+        before.append(word)
+
+    if fault.too_deep and found:
+        diagnostic = mistakes.too_deep(found)
+    elif found and _keyword_was_taken_as_name(before, found):
+        end = before.pop().start
+        expected = fault.expected if before[-1].text in "{," else frozenset()
+        diagnostic = mistakes.unfinished(before, expected)
+        return Recovery(diagnostic, _salvage(source, before), start, end)
+    elif found is None or (before and _starts_statement(source, before, found)):
+        diagnostic = mistakes.unfinished(before, fault.expected)
+        end = found.start if found else len(source.text)
+        return Recovery(diagnostic, _salvage(source, before), start, end)
+    else:
+        following = next(source.words(found.end), None)
+        continued = before
+        if before and found.leads_line and is_complete(start, found.start):
+            start, before = found.start, []
+            if found.span.column <= continued[0].span.column:
+                continued = []
+        diagnostic = mistakes.unexpected(continued, found, following, fault.expected)
+
+    broken, end = _skip(source, [*before, found], words)
+    return Recovery(diagnostic, _salvage(source, broken), start, end)
+
+
+def _keyword_was_taken_as_name(before: list[Word], found: Word) -> bool:
+    """As `gate` is in `… = a or  gate g = …`, where the parser stops only at `g`."""
+    return (
+        len(before) > 1
+        and _is_head(before[-1], found)
+        and not found.leads_line
+        and (before[-1].leads_line or before[-2].folded not in (*STATEMENT_KEYWORDS, "system"))
+        and (before[-2].folded, before[-1].folded) != ("controllable", "event")
+    )
+
+
+def _starts_statement(source: Text, before: list[Word], word: Word) -> bool:
+    following = next(source.words(word.end), None)
+    if word.text == "}":
+        return word.leads_line and not any(each.text == "{" for each in before)
+    in_parameters = before[0].folded == "template" and word.folded == "param"
+    return _is_head(word, following) and not in_parameters
+
+
+def _is_head(keyword: Word, following: Word | None) -> bool:
+    if keyword.folded not in STATEMENT_KEYWORDS or following is None:
+        return False
+    if keyword.folded in ("standby", "running") and not keyword.leads_line:
+        return following.folded == "system"
+    if following.kind in ("name", "label"):
+        return following.folded not in _JOINING_WORDS and (
+            keyword.leads_line or not following.leads_line
+        )
+    return keyword.leads_line and following.kind != "mark"
+
+
+def _skip(source: Text, broken: list[Word], rest: Iterator[Word]) -> tuple[list[Word], int]:
+    """Adds words to the broken statement until the next one starts."""
+    first = broken[0]
+    is_template = first.folded == "template"
+    marks = [word.text for word in broken]
+    braces, brackets = marks.count("{") - marks.count("}"), marks.count("(") - marks.count(")")
+    for word, following in pairwise(chain(rest, [None])):
+        assert word is not None
+        last = broken[-1]
+        if is_template and last.text == "{":
+            return broken, word.start
+        if _is_head(word, following):
+            in_parameters = is_template and brackets > 0 and word.folded == "param"
+            if not in_parameters and not (len(broken) == 1 and word.folded == "event"):
+                return broken, word.start
+        elif word.text == "}" and braces <= 0 and (word.leads_line or not first.leads_line):
+            return broken, word.start
+        elif (
+            word.leads_line
+            and word.span.column <= first.span.column
+            and word.kind == "name"
+            and word.folded not in _JOINING_WORDS
+            and braces <= 0
+            and brackets <= 0
+            and last.folded not in _JOINING_WORDS
+            and (last.kind != "mark" or last.text in ")};")
+        ):
+            return broken, word.start  # a new statement, whose keyword is wrong or missing
+        braces += (word.text == "{") - (word.text == "}")
+        brackets += (word.text == "(") - (word.text == ")")
+        broken.append(word)
+    return broken, len(source.text)
+
+
+def _salvage(source: Text, words: list[Word]) -> BrokenStatement:
+    from ftl.syntax.mistakes import intended_keyword
+
+    keyword, length = intended_keyword(words)
+    rest = words[length:]
+    if keyword == "event":
+        declared = list(takewhile(lambda word: word.text not in "{=", rest))
+    elif keyword in ("use", "import"):
+        declared = [alias for word, alias in pairwise(rest) if word.folded == "as"][-1:]
+        declared = declared or rest[-1:]
+    elif keyword in ("top", "require", "allow"):
+        declared = []
+    else:
+        declared = rest[:1]
+    span = source.span(words[0].start, words[-1].end)
+    mentioned = [word for word in rest if not declared or word is not declared[0]]
+    return BrokenStatement(keyword, _names(declared), _names(mentioned), span)
+
+
+def _names(words: list[Word]) -> tuple[Name, ...]:
+    return tuple(
+        Name(read_name(word.text), word.text, word.span) for word in words if word.kind == "name"
+    )
