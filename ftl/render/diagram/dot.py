@@ -54,7 +54,8 @@ def _statements(expansion: Expansion, prefix: str) -> Iterator[str]:
 
 
 def _node(node: Node, own: str, folded: bool, caption: str | None) -> Iterator[str]:
-    lines = [line.text for line in box.box_lines(node, _BOX_WIDTH)] if node.named else []
+    words = box.box_lines(node, _BOX_WIDTH) if node.named else []
+    lines = [f"({text})" if style == "note" else text for text, style in words]
     if node.kind == "house":
         yield f"{own} [shape=house, label={_quoted([*lines, truth_word(node.value)])}]"
     elif folded or node.kind == "event":
@@ -64,8 +65,8 @@ def _node(node: Node, own: str, folded: bool, caption: str | None) -> Iterator[s
         if node.named:
             yield f"{own} [shape=box, label={_quoted(lines)}]"
         if node.kind != "same":
-            words = _quoted([gate_word(node), *box.gate_tags(node, "")])
-            yield f'{own}{"g" * node.named} [shape=box, style="rounded,filled", label={words}]'
+            operator = _quoted([gate_word(node), *box.gate_tags(node, "")])
+            yield f'{own}{"g" * node.named} [shape=box, style="rounded,filled", label={operator}]'
             if node.named:
                 yield f"{own} -> {own}g [weight=10]"
 

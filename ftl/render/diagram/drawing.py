@@ -91,7 +91,8 @@ class Diagram:
             x, y = xs[at], tops[place.row]
             feed = None
             if at.parent and at is not sheet.root:
-                feed = _feed(xs[at.parent] - x, _MARGIN / 2 - x, y - tops[1], sheet)
+                drop = y - tops[sheet.places[at.parent].row + 1]
+                feed = _feed(xs[at.parent] - x, _MARGIN / 2 - x, drop, sheet)
             content = self._occurrence(at, sheet, words[at], rows[place.row], feed)
             origin = f"translate({coordinate(x)} {coordinate(y)})"
             groups.append(
@@ -182,7 +183,7 @@ def _feed(parent: float, margin: float, drop: float, sheet: Sheet) -> str:
     """The line from the gate to a point above one input. Later rows are fed round the left."""
     if sheet.inputs is not None and drop:
         return f"M{coordinate(parent)} {coordinate(-drop)}H{coordinate(margin)}V0H0"
-    return f"M{coordinate(parent)} 0H0"
+    return f"M{coordinate(parent)} {coordinate(-drop)}H0"
 
 
 def _row(members: list[_Words], first: bool) -> _Row:
@@ -194,7 +195,10 @@ def _row(members: list[_Words], first: bool) -> _Row:
     symbol_top = box_top + box_height + (_STEM if lines else 0)
     tags = max(len(words.below) for words in members)
     return _Row(
-        box_top, box_height, symbol_top, symbol_top + symbols.HEIGHT + max(tags * _TAG, 8) + 12
+        box_top,
+        box_height,
+        symbol_top,
+        symbol_top + symbols.HEIGHT + max(tags * _TAG, 8 if lines else 0) + 12,
     )
 
 

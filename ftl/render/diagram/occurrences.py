@@ -98,7 +98,8 @@ class Expansion:
             return None
         below = [node for node in self.tree.by_name.values() if node.depth > self.depth]
         gates = sum(node.is_gate for node in below)
+        events = len(below) - gates
         return (
             f"Drawn to depth {self.depth}: {counted(len(self.folded), 'gate')} folded (diamonds). "
-            f"Not drawn: {counted(gates, 'further gate')} and {counted(len(below) - gates, 'event')}."
+            f"Not drawn: {counted(gates, 'further gate')} and {counted(events, 'event')}."
         )

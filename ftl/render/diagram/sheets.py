@@ -3,15 +3,25 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ftl.render.diagram.layout import columns
 from ftl.render.diagram.occurrences import Expansion, Occurrence
 
-MAX_LEVELS = 6
-MAX_ROWS = 4  # of inputs, below a gate that is wider than a sheet
+_MAX_HEIGHT = 12  # a row of boxes counts as 2, and a row of bare gate symbols as 1
+_BOXES = _MAX_HEIGHT
+_MAX_ROWS = 4  # of inputs, below a gate that is wider than a sheet
+
+
+class _Band(NamedTuple):
+    """The operations inside a formula stand in low rows, above the row of its inputs' boxes."""
+
+    level: int
+    nesting: int
+
+    def below(self, gate: Occurrence) -> _Band:
+        return _Band(self.level + 1, 0) if gate.node.named else _Band(self.level, self.nesting + 1)
 
 
 class Place(NamedTuple):
@@ -61,7 +71,7 @@ class Sheets:
 
     def _in_rows(self, root: Occurrence, source: int | None) -> list[Sheet]:
         made: list[Sheet] = []
-        total, capacity = len(root.children), self._max_columns * MAX_ROWS
+        total, capacity = len(root.children), self._max_columns * _MAX_ROWS
         for start in range(0, total, capacity):
             inputs = range(start, min(start + capacity, total))
             rows = -(-len(inputs) // self._max_columns)
@@ -76,56 +86,60 @@ class Sheets:
     def _as_tree(self, root: Occurrence, source: int | None) -> Sheet:
         """Opens gates from the top down for as long as they fit."""
         opened = {root}
-        rows = {root: 0} | dict.fromkeys(root.children, 1)
+        bands = {root: _Band(0, 0)} | dict.fromkeys(root.children, _Band(1, 0))
+        used = {_Band(0, _BOXES), _Band(1, _BOXES)}
         ends = len(root.children)
-
-        def shown(occurrence: Occurrence) -> Sequence[Occurrence]:
-            return occurrence.children if occurrence in opened else ()
-
         # The root's own formula comes first, then the subtrees that would leave a sheet emptiest.
         pending = deque(sorted(root.children, key=lambda at: (at.node.named, self._extents[at])))
         while pending:
             gate = pending.popleft()
             if not gate.children or gate in opened:
                 continue
-            parts = self._inseparable(gate, rows[gate])
-            if max(parts.values()) + 2 > MAX_LEVELS or any(
+            parts = self._inseparable(gate, bands[gate])
+            needed = used | {
+                _Band(band.level + 1, _BOXES) if part.node.named else band
+                for part, band in parts.items()
+            }
+            if sum(2 if band.nesting == _BOXES else 1 for band in needed) > _MAX_HEIGHT or any(
                 len(part.children) > self._max_columns for part in parts
             ):
                 continue
             added = sum(len(part.children) - 1 for part in parts)
-            opened.update(parts)
             if (
                 added
                 and ends + added > self._max_columns
-                and max(columns(root, shown).values()) + 1 > self._max_columns
+                and max(columns(root, opened.union(parts)).values()) + 1 > self._max_columns
             ):
-                opened.difference_update(parts)
                 continue
-            ends += added
-            for part, row in parts.items():
-                rows.update(dict.fromkeys(part.children, row + 1))
+            opened.update(parts)
+            ends, used = ends + added, needed
+            for part, band in parts.items():
+                bands.update(dict.fromkeys(part.children, band.below(part)))
                 named = (child for child in part.children if child.node.named)
                 pending.extend(sorted(named, key=self._extents.__getitem__))
                 pending.extendleft(child for child in part.children if not child.node.named)
-        places = {
-            occurrence: Place(column, rows[occurrence], bool(shown(occurrence)))
-            for occurrence, column in columns(root, shown).items()
-        }
+
+        rows = {band: row for row, band in enumerate(sorted(used))}
+        found = columns(root, opened)
+        places = {}
+        for at, band in bands.items():
+            boxed = at.node.named or at is root or at not in opened
+            row = rows[_Band(band.level, _BOXES) if boxed else band]
+            places[at] = Place(found[at], row, at in opened and bool(at.children))
         return Sheet(len(self.sheets) + 1, root, source, places)
 
-    def _inseparable(self, gate: Occurrence, row: int) -> dict[Occurrence, int]:
-        """The gates to open with this one, and their rows: its formula, or a small subtree whole."""
-        parts = {gate: row}
+    def _inseparable(self, gate: Occurrence, band: _Band) -> dict[Occurrence, _Band]:
+        """What opens with a gate: its formula, or a small subtree whole."""
+        parts = {gate: band}
         if not gate.node.named:
             return parts
         ends, levels = self._extents[gate]
-        whole = ends <= self._max_columns and levels <= MAX_LEVELS
+        whole = ends <= self._max_columns and 2 * levels <= _MAX_HEIGHT
         found = [gate]
         for part in found:
             for child in part.children:
                 if child.children and (whole or not child.node.named):
-                    parts[child] = parts[part] + 1
+                    parts[child] = parts[part].below(part)
                     found.append(child)
         return parts
 

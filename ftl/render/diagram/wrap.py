@@ -58,7 +58,7 @@ def wrap(text: str, width: float, size: float, bold: bool = False) -> list[str]:
     lines: list[str] = []
     line, used = "", 0.0
     for piece in _pieces(text, room):
-        if line and used + text_width(piece.rstrip(), 1) > room:
+        if line and (not piece or used + text_width(piece.rstrip(), 1) > room):
             lines.append(line.rstrip())
             line, used = "", 0.0
         line += piece
@@ -67,10 +67,14 @@ def wrap(text: str, width: float, size: float, bold: bool = False) -> list[str]:
 
 
 def _pieces(text: str, room: float) -> Iterator[str]:
-    """Words; of a word that fits no line, its parts; of such a part, its characters."""
+    """Words; of a word that fits no line, its parts; of such a part, its characters.
+
+    An empty piece starts a new line, so that a word is broken as few times as it can be.
+    """
     for word in _WORD.findall(text):
         if text_width(word.rstrip(), 1) <= room:
             yield word
             continue
+        yield ""
         for part in _PART.findall(word):
             yield from [part] if text_width(part.rstrip(), 1) <= room else part
