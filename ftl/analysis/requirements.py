@@ -86,7 +86,7 @@ class _Judge:
 
     def _order(self, top: str, clause: str, least: int) -> Diagnostic | None:
         if top in self._extremes.active_under(()):
-            advice = "look at its house events, constants and standby loops"
+            advice = "Look at its house events, constants and standby loops."
             return _broken(top, clause, "it is active with no event active", advice)
         if least == 1:
             return None
@@ -98,22 +98,22 @@ class _Judge:
         size = (
             "is a single point of failure" if len(smallest) == 1 else f"has {len(smallest)} events"
         )
-        advice = "add a safeguard that must fail as well"
+        advice = "Add a safeguard that must fail as well."
         if too_small > 1:
             advice += (
-                f"; `ftlc weak --max-order {least - 1}` lists all {too_small:,} that are too small"
+                f" `ftlc weak --max-order {least - 1}` lists all {too_small:,} that are too small."
             )
         places = event_places(self._model, smallest, "is declared here")
         return _broken(top, clause, f"the weak point {event_set(smallest)} {size}", advice, places)
 
     def _probability(self, top: str, clause: str, most: float) -> Diagnostic | None:
+        if missing := self._missing_probabilities(top):
+            reason = f"there is no probability for {name_list(missing)}"
+            advice = "Give each event a `p`, or a failure law and the model a `mission_time`."
+            return _undecided(top, clause, reason, advice)
         from ftl.analysis.report import build_report
         from ftl.analysis.results import ReportOptions
 
-        if missing := self._missing_probabilities(top):
-            reason = f"there is no probability for {name_list(missing)}"
-            advice = "give each event a `p`, or a failure law and the model a `mission_time`"
-            return _undecided(top, clause, reason, advice)
         report = build_report(self._model, top, ReportOptions(only_probability=True), self._limits)
         if report.probability is not None:
             low = high = report.probability
@@ -127,7 +127,7 @@ class _Judge:
             witness = f"its probability is {_figure(high, unlike=most)}"
         else:
             witness = f"the upper bound on its probability is {_figure(high, unlike=most)}"
-        advice = "`ftlc weak --sort probability` shows which weak points weigh most"
+        advice = "`ftlc weak --sort probability` shows which weak points weigh most."
         return _broken(top, clause, witness, advice)
 
     def _missing_probabilities(self, top: str) -> list[str]:
@@ -141,13 +141,15 @@ class _Judge:
 
     def _preventable(self, top: str, clause: str) -> Diagnostic | None:
         if not any(event.controllable for event in self._model.events.values()):
-            advice = "declare the events that can be kept from happening as `controllable event`"
+            advice = "Declare the events that can be kept from happening as `controllable event`."
             return _undecided(top, clause, "no event is controllable", advice)
         if self._model.allow_negation and (negated := negated_events(self._model, top)):
             reason = (
                 f"coveredness needs a positive top, and it negates {name_list(sorted(negated))}"
             )
-            return _undecided(top, clause, reason)
+            return _undecided(
+                top, clause, reason, "Make the negated events house events, or remove the clause."
+            )
         if top not in self._extremes.exposed:
             return None
         witness = self._extremes.exposed_weak_point(top)
@@ -155,7 +157,7 @@ class _Judge:
             top,
             clause,
             f"the weak point {event_set(witness)} holds no controllable event",
-            "add a safeguard that can be controlled; `ftlc weak --exposed` lists every such one",
+            "Add a safeguard that can be controlled. `ftlc weak --exposed` lists them all.",
             event_places(self._model, witness, "is not controllable"),
         )
 

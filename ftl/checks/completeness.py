@@ -18,7 +18,7 @@ def check_top_exists(survey: Survey) -> Iterator[Diagnostic]:
                 "no-top",
                 "the model has no top event, because each gate is used by another",
                 gate.span,
-                f"name one, as in `{flag}`",
+                f"Name one, as in `{flag}`.",
             )
             return
 
@@ -29,7 +29,7 @@ def no_top(file: str) -> Diagnostic:
         "no-top",
         "the model has no top event, so there is nothing to analyse",
         Span(file),
-        "write `top NAME` in the model, or give `--top NAME`",
+        "Write `top NAME` in the model, or give `--top NAME`.",
     )
 
 
@@ -50,7 +50,7 @@ def check_probabilities_given(survey: Survey) -> Iterator[Diagnostic]:
         if alone
         else f"{counted(len(lacking), 'event')} have no probability, though others do: {names}",
         lacking[0].span,
-        f"give {'it' if alone else 'each'} a `p` or a failure law, in the model or with --data;"
-        f" until then a top that depends on {'it' if alone else 'one'} has no probability",
+        f"Give {'it' if alone else 'each'} a `p` or a failure law, in the model or with --data."
+        f" Until then a top that depends on {'it' if alone else 'one'} has no probability.",
         survey.origins(lacking[0].name),
     )

@@ -36,11 +36,13 @@ def check_constant_tops(survey: Survey) -> Iterator[Diagnostic]:
         if len(houses) > _PLACES:
             notes = [Note(f"it depends on the house events {name_list([h.name for h in houses])}")]
         if houses:
-            advice = "check the house events below it; `--set NAME=true` or `false` changes one"
+            advice = "Check the house events below it; `--set NAME=true` or `false` changes one."
         elif top in never and any(loop[0] in below for loop in survey.loops):
-            advice = "a loop of running systems cannot fail by itself: give one an event of its own"
+            advice = (
+                "A loop of running systems cannot fail by itself: give one an event of its own."
+            )
         else:
-            advice = "look for `true`, `false` or inputs that cancel out in the gates below it"
+            advice = "Look for `true`, `false` or inputs that cancel out in the gates below it."
         yield warning(
             "constant-top",
             f"{message}, whatever the events do",
@@ -63,8 +65,8 @@ def _deadlock(survey: Survey, top: str, waiting: list[str]) -> Diagnostic:
         "constant-top",
         f"`{top}` is always active: {cause}",
         survey.span(top),
-        f"give the loop a way to start from outside, such as a battery; or, if its systems already"
-        f" work when the mission begins, {remedy}",
+        "Give the loop a way to start from outside, such as a battery. Or, if its systems already"
+        f" work when the mission begins, {remedy}.",
         (*notes, *survey.origins(top)),
     )
 

@@ -25,8 +25,8 @@ def check_coveredness(survey: Survey) -> Iterator[Diagnostic]:
             "exposed",
             f"`{top}` is not preventable: {named} holds no controllable event",
             survey.span(top),
-            "add a safeguard that can be controlled, or declare an event `controllable` if it is;"
-            " `ftlc weak --exposed` lists every such one",
+            "Add a safeguard that can be controlled, or declare an event `controllable` if it is."
+            " `ftlc weak --exposed` lists every such weak point.",
             (*event_places(model, witness, "is not controllable"), *survey.origins(top)),
         )
 

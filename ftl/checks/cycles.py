@@ -49,12 +49,12 @@ def check_undeclared_loops(survey: Survey) -> Iterator[Diagnostic]:
 def _offer_declarations(survey: Survey, name: str) -> str:
     if survey.imported:
         return (
-            "say how the systems on the loop start, with one of these flags:\n"
+            "Say how the systems on the loop start, with one of these flags:\n"
             f"  --assume standby: {_STANDBY}\n"
             f"  --assume running: {_RUNNING}"
         )
     return (
-        f"say how `{name}` starts, by writing in place of `gate`:\n"
+        f"Say how `{name}` starts, by writing in place of `gate`:\n"
         f"  standby system: {_STANDBY}\n"
         f"  running system: {_RUNNING}"
     )
@@ -97,8 +97,8 @@ def check_negation_in_loops(survey: Survey) -> Iterator[Diagnostic]:
                 "negation-in-loop",
                 f"`{name}` depends on itself through `{operation.operator}`",
                 operation.span or survey.span(name),
-                "such a loop has no meaning, whether standby or running; take the negation off"
-                " the loop, or give the opposite state an event of its own",
+                "Such a loop has no meaning, whether standby or running. Take the negation off"
+                " the loop, or give the opposite state an event of its own.",
                 (*notes, *survey.origins(name)),
             )
 
@@ -127,7 +127,7 @@ def check_state_overrides(survey: Survey) -> Iterator[Diagnostic]:
                 "bad-value",
                 f"`as {ref.state}` applies to systems, and `{ref.name}` is a plain gate",
                 ref.span,
-                f"remove `as {ref.state}`, or declare `{ref.name}` a standby or running system",
+                f"Remove `as {ref.state}`, or declare `{ref.name}` a standby or running system.",
                 (Note(f"`{ref.name}` is declared here", gate.span), *survey.origins(name)),
             )
 

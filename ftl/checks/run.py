@@ -13,7 +13,7 @@ from ftl.checks.cycles import (
 )
 from ftl.checks.positivity import check_positivity
 from ftl.checks.survey import Survey
-from ftl.checks.unused import check_unused
+from ftl.checks.unused import check_unused, check_unused_parameters
 from ftl.diagnostics import Diagnostic
 
 Check = Callable[[Survey], Iterable[Diagnostic]]
@@ -25,6 +25,7 @@ STRUCTURE_CHECKS: list[Check] = [
     check_state_overrides,
     check_positivity,
     check_unused,
+    check_unused_parameters,
     check_top_exists,
     check_probabilities_given,
 ]

@@ -27,6 +27,8 @@ class Survey:
     imported: bool = False  # from a format that cannot declare systems or allow negation
     broken: bool = False  # the reader found errors, so the model may have holes
     mentioned: Collection[str] = ()  # names that may have been used in such a hole
+    # The reader says which: the model holds a cost or a vote only as a number.
+    unused_parameters: Collection[str] = ()
 
     @cached_property
     def wiring(self) -> Wiring:

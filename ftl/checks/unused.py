@@ -1,12 +1,12 @@
 """Declarations that no top depends on. What imports and templates merely offer is left alone."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ftl.checks.survey import Survey
 from ftl.checks.wording import name_list
 from ftl.diagnostics import Diagnostic, Span, warning
-from ftl.ir import Event, Gate, House
+from ftl.ir import MISSION_TIME, Event, Gate, House, Parameter
 
 # More than this many of one kind get one warning between them.
 MOST_LISTED = 20
@@ -42,6 +42,22 @@ def check_unused(survey: Survey) -> Iterator[Diagnostic]:
         yield from _unused_in_templates(survey, needed, heads)
 
 
+def check_unused_parameters(survey: Survey) -> Iterator[Diagnostic]:
+    """Changing such a parameter, in the file or with --set, would silently change nothing."""
+    model = survey.model
+    if not model.tops:
+        return
+    unused = [
+        parameter
+        for name, parameter in model.parameters.items()
+        if name in survey.unused_parameters
+        and not (name == MISSION_TIME or name in survey.mentioned or name in model.origins)
+        and parameter.span
+        and parameter.span.file in survey.files
+    ]
+    yield from _report("parameter", unused)
+
+
 def _heads(survey: Survey, idle: list[Declaration]) -> set[str]:
     """What nothing uses, and the first member of each loop that nothing outside it uses."""
     loop_of = {name: loop[0] for loop in survey.loops for name in loop}
@@ -65,10 +81,12 @@ def _kind(found: Declaration) -> str:
     return "event" if isinstance(found, Event) else "house event"
 
 
-def _report(kind: str, unused: list[Declaration]) -> Iterator[Diagnostic]:
-    advice = "use {0} in a gate, or remove {0}"
-    if isinstance(unused[0], Gate):
-        advice = "use {0} in a gate, name {0} in `top`, or remove {0}"
+def _report(kind: str, unused: Sequence[Declaration | Parameter]) -> Iterator[Diagnostic]:
+    advice = "Use {0} in a gate, or remove {0}."
+    if kind in ("gate", "system"):
+        advice = "Use {0} in a gate, name {0} in `top`, or remove {0}."
+    elif kind == "parameter":
+        advice = "Use {0} in an event's data, or remove {0}."
     if len(unused) > MOST_LISTED:
         names = name_list([found.name for found in unused], 5)
         message = f"{len(unused):,} {kind}s are never used: {names}"
@@ -97,9 +115,9 @@ def _unused_in_templates(survey: Survey, needed: set[str], heads: set[str]) -> I
         offered = [name for name in names if name not in referenced or name in heads]
         if offered := [name for name in offered if name in model.gates] or offered:
             message = "no top depends on anything that this `use` makes"
-            yield warning("unused", message, span, f"use {name_list(offered, 3)}, or remove it")
+            yield warning("unused", message, span, f"Use {name_list(offered, 3)}, or remove it.")
     for span, names in by_declaration.items():
         if span and span.file in survey.files and heads.issuperset(names):
             message = f"the event `{names[0]}` is never used"
-            advice = "use it in one of the template's gates, or remove it"
+            advice = "Use it in one of the template's gates, or remove it."
             yield warning("unused", message, span, advice, survey.origins(names[0]))

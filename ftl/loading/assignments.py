@@ -111,8 +111,8 @@ def _member_note(model: Model, name: str, group: str) -> Diagnostic:
         "set",
         f"`{name}` is fixed, and the other members of `{group}` keep their probabilities",
         model.events[name].span,
-        "this models a part that is taken out or known to work; it is not evidence about the"
-        " common cause",
+        "This models a part that is taken out or known to work. It is not evidence about the"
+        " common cause.",
     )
 
 

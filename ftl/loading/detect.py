@@ -10,7 +10,7 @@ from ftl.loading.files import read_bytes
 
 _BYTE_ORDER_MARKS = b"\xef\xbb\xbf\xff\xfe"
 # Galileo's only required statement. In .ftl, `toplevel` is a plain name and nothing ends in `;`.
-_TOPLEVEL = rb'(?im)(?:^|[;\r])[ \t]*toplevel[ \t]+(?:"[^"\n]*"|[^\s;]+)[ \t]*;'
+_TOPLEVEL = rb'(?im)(?:^|[;\r])[ \t]*toplevel[ \t]+(?:"[^"\n]*"|[^\s;#]+)[ \t]*;'
 
 
 def detect_format(path: str, data: bytes) -> Format:

@@ -94,7 +94,15 @@ def load_files(
         model = assign_causes(model, values)
     declared = fold_certain(model) if settings.fold_certain else model
 
-    survey = Survey(declared, files, declared_tops, reading.imported, broken, reading.mentioned)
+    survey = Survey(
+        declared,
+        files,
+        declared_tops,
+        reading.imported,
+        broken,
+        reading.mentioned,
+        reading.unused_parameters,
+    )
     diagnostics += run_checks(STRUCTURE_CHECKS, survey)
     model = expand_common_causes(declared)
     if model is not declared:

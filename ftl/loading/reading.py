@@ -6,7 +6,6 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ftl.diagnostics import Diagnostic, ModelError, Span, UsageError, error, has_errors
-from ftl.formats.kinds import format_of
 from ftl.ir import Model
 from ftl.loading.detect import detect_format
 from ftl.loading.files import Sources, identity
@@ -21,6 +20,7 @@ class Reading(NamedTuple):
     imported: bool = False  # from another tool's format
     symbols: Any = None
     mentioned: Collection[str] = ()  # names that were, or may have been, in a broken statement
+    unused_parameters: Collection[str] = ()
 
 
 def read_named(path: str, sources: Sources) -> bytes:
@@ -86,8 +86,6 @@ def _read_ftl(main: str, sources: Sources, numbers: Mapping[str, str], cache: An
     def load_import(path: str) -> SourceFile:
         key = identity(path)
         if key not in parsed:
-            if format_of(path) not in ("ftl", None):
-                raise OSError(0, "only .ftl files can be imported; `ftlc convert` writes one")
             sources.read(path, pipes=False)
             text, found = sources.decode(path)
             diagnostics.extend(found)
@@ -99,7 +97,10 @@ def _read_ftl(main: str, sources: Sources, numbers: Mapping[str, str], cache: An
     diagnostics += lowered.diagnostics
     if not (source.statements or diagnostics):
         diagnostics.append(_empty(main))
-    return Reading(lowered.model, diagnostics, False, lowered.symbols, lowered.mentioned)
+    symbols = lowered.symbols
+    used = {it.name for span, it in symbols.items() if it.kind == "param" and span != it.span}
+    unused = lowered.model.parameters.keys() - used
+    return Reading(lowered.model, diagnostics, False, symbols, lowered.mentioned, unused)
 
 
 def _empty(path: str) -> Diagnostic:
@@ -107,7 +108,7 @@ def _empty(path: str) -> Diagnostic:
         "empty-file",
         "this file declares nothing",
         Span(path),
-        "a model needs events and a gate over them, such as:\n"
+        "A model needs events and a gate over them, such as:\n"
         "    event pump, valve { p = 0.01 }\n"
         "    gate no_flow = pump or valve",
     )

@@ -75,9 +75,7 @@ class _Printer:
         yield self._paint(title, style) + self._paint(first[len(title) :], _BOLD)
         yield from (self._paint(line, _BOLD) for line in rest)
 
-        notes = list(diagnostic.notes)
-        if diagnostic.span and not (notes and notes[0].span == diagnostic.span):
-            notes.insert(0, Note("", diagnostic.span))
+        notes = _with_primary(diagnostic)
         self._gutter = max((len(str(note.span.line)) for note in notes if note.span), default=1)
         yield from self._places(notes, diagnostic.span, style)
         if diagnostic.suggestion:
@@ -97,7 +95,9 @@ class _Printer:
                     yield from self._remark("note", place + printable(message))
                 continue
             if previous is None or previous.file != span.file:
-                yield self._frame(f"─ {self._location(span)}", mark="├" if previous else "┌")
+                heading = primary if primary and primary.file == span.file else span
+                place = self._location(span if previous else heading)
+                yield self._frame(f"─ {place}", mark="├" if previous else "┌")
                 previous = None
             elif span.line not in (previous.line, previous.line + 1):
                 yield self._frame(mark="·")
@@ -173,6 +173,23 @@ class _Printer:
             text = "".join(_ASCII.get(character, character) for character in text)
             return text.encode(self._encoding, "backslashreplace").decode(self._encoding)
         return text
+
+
+def _with_primary(diagnostic: Diagnostic) -> list[Note]:
+    """The diagnostic's own place comes first, or joins the step that is on its line."""
+    notes, primary = list(diagnostic.notes), diagnostic.span
+    if primary is None:
+        return notes
+    position = 0
+    for index, (_, span) in enumerate(notes):
+        if span and span.file != primary.file:
+            break
+        if span and span.line == primary.line:
+            position = index
+            break
+    if not (notes and notes[position].span == primary):
+        notes.insert(position, Note("", primary))
+    return notes
 
 
 def _extent(span: Span, line: str) -> tuple[int, int]:

@@ -1,0 +1,2 @@
+template train(param rate) { event pump { p = rate } }
+use train() as a

@@ -1,0 +1,2 @@
+event engine
+gate generator = engine as standby

@@ -1,0 +1,2 @@
+event a { p = 1.5 }
+event b { p = -0.1 }

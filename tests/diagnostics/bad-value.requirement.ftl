@@ -1,0 +1,3 @@
+event a
+require a { }
+require a { min_order = 1.5, preventable = 1 }

@@ -1,0 +1,2 @@
+param d = 2
+param x = 3/d

@@ -1,0 +1,3 @@
+event pump
+house in_service = false
+gate no_flow = pump and in_service

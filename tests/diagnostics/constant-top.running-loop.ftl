@@ -1,0 +1,3 @@
+top generator
+event engine
+running system generator = engine and generator

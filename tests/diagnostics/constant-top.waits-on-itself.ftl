@@ -1,0 +1,3 @@
+top generator
+event engine
+standby system generator = engine or generator

@@ -1,0 +1,2 @@
+import "imported/power.ftl"
+event grid

@@ -1,0 +1,2 @@
+event `g.chance1`
+gate g = prob_and(`g.chance1`, chance = 0.1)

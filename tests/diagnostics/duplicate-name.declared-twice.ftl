@@ -1,0 +1,2 @@
+event pump, valve
+gate pump = valve

@@ -1,0 +1,3 @@
+event grid_lost, flood
+controllable event no_fuel
+gate blackout = grid_lost and (flood or no_fuel)

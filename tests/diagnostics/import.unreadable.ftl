@@ -1,0 +1,4 @@
+import "imported/none.ftl"
+import "imported"
+import "plant.xml"
+import cooling

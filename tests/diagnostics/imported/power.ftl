@@ -1,0 +1,3 @@
+event grid
+param grid_share = 0.5
+template supply() { event lost }

@@ -1,0 +1,2 @@
+event pump { rate = 3e-5/h }
+top pump

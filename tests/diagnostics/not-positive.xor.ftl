@@ -1,0 +1,2 @@
+event left, right
+gate skew = left xor right

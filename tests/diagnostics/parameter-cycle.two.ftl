@@ -1,0 +1,2 @@
+param a = 2 * b
+param b = a / 2

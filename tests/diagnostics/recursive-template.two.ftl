@@ -1,0 +1,2 @@
+template a() { use b() as inner }
+template b() { use a() as inner }

@@ -1,0 +1,3 @@
+event pump
+gate no_flow = pump or true
+require no_flow { min_order = 1 }

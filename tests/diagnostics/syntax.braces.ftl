@@ -1,0 +1,4 @@
+}
+template t() {
+    top a
+    event a

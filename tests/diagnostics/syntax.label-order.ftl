@@ -1,0 +1,1 @@
+event a { p = 0.1 } "Pump"

@@ -1,0 +1,2 @@
+event a { p = 0.1 level = 2 }
+event b c

@@ -1,0 +1,3 @@
+event 22
+event not
+event 2a

@@ -1,0 +1,4 @@
+event a, b;
+gate g = a && b
+gate h = !a
+// comment

@@ -1,0 +1,4 @@
+event a
+gat g = a
+system s = a
+h = a

@@ -1,0 +1,2 @@
+event a "Pump fails
+event `b

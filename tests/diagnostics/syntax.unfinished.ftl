@@ -1,0 +1,3 @@
+event a
+gate g = (a or a
+gate h = a or

@@ -1,0 +1,1 @@
+param t = 24 hours

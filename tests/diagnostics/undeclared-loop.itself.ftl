@@ -1,0 +1,3 @@
+top pump
+event seal
+gate pump = seal or pump

@@ -1,0 +1,2 @@
+event pump, valve
+gate no_flow = pmup or valve or tank

@@ -1,0 +1,2 @@
+param total = 1
+param share = total-1
