@@ -28,6 +28,7 @@ from ftl.loading.settings import Settings, assume_state, choose_tops
 __all__ = ["Loaded", "Settings", "load_files", "load_text"]
 
 _DEFAULTS = Settings()
+_ABOUT_MISSION_TIME = ("default-mission-time", "imported-mission-time")
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Loaded:
     files: tuple[str, ...]  # those that the user named
     settings: Settings
     symbols: Any = field(default=None, repr=False)  # from the lowering, for .ftl only
+    scope: Any = field(default=None, repr=False)
 
     @cached_property
     def hashes(self) -> dict[str, str]:
@@ -83,7 +85,7 @@ def load_files(
     if reading.imported:
         model = assign_parameters(model, values)
     if MISSION_TIME in values.parameters:
-        diagnostics = [each for each in diagnostics if each.code != "default-mission-time"]
+        diagnostics = [each for each in diagnostics if each.code not in _ABOUT_MISSION_TIME]
     model = assign_declared(model, values)
     model = choose_tops(model, settings.tops, broken=broken)
     model = assume_state(model, settings.assume)
@@ -112,7 +114,9 @@ def load_files(
         diagnostics += run_checks(MEANING_CHECKS, survey)
 
     diagnostics = in_reading_order(diagnostics, sources)
-    return Loaded(model, declared, diagnostics, sources, files, settings, reading.symbols)
+    return Loaded(
+        model, declared, diagnostics, sources, files, settings, reading.symbols, reading.scope
+    )
 
 
 def _lay_over(model: Model, path: str, sources: Sources) -> tuple[Model, list[Diagnostic]]:

@@ -19,6 +19,7 @@ class Reading(NamedTuple):
     diagnostics: list[Diagnostic]
     imported: bool = False  # from another tool's format
     symbols: Any = None
+    scope: Any = None
     mentioned: Collection[str] = ()  # names that were, or may have been, in a broken statement
     unused_parameters: Collection[str] = ()
 
@@ -100,7 +101,9 @@ def _read_ftl(main: str, sources: Sources, numbers: Mapping[str, str], cache: An
     symbols = lowered.symbols
     used = {it.name for span, it in symbols.items() if it.kind == "param" and span != it.span}
     unused = lowered.model.parameters.keys() - used
-    return Reading(lowered.model, diagnostics, False, symbols, lowered.mentioned, unused)
+    return Reading(
+        lowered.model, diagnostics, False, symbols, lowered.scope, lowered.mentioned, unused
+    )
 
 
 def _empty(path: str) -> Diagnostic:

@@ -1,0 +1,1 @@
+import "imported/timed.ftl"

@@ -1,0 +1,1 @@
+param mission_time = 24 h
