@@ -38,7 +38,7 @@ def load_files(
         resolver.diagnostics += source.diagnostics
         imports[source.file] = []
         for statement in source.statements:
-            if isinstance(statement, BrokenStatement) and statement.keyword == "import":
+            if isinstance(statement, BrokenStatement) and statement.keyword in ("import", "unread"):
                 scope.has_gap = True
             elif isinstance(statement, ImportStatement):
                 found = _read(resolver, scope, statement.target, load_import, len(files))

@@ -11,6 +11,7 @@ from ftl.lowering.parameters import Parameters
 from ftl.lowering.resolver import Resolver
 from ftl.lowering.scope import Definition, Scope
 from ftl.lowering.statements import ModelParts
+from ftl.syntax.collector import collector_paused
 from ftl.syntax.tree import SourceFile
 
 
@@ -22,6 +23,7 @@ class Lowered(NamedTuple):
     scope: Scope  # of the main file
 
 
+@collector_paused()
 def lower(
     source: SourceFile,
     load_import: Callable[[str], SourceFile],

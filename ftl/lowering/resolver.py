@@ -6,7 +6,7 @@ from ftl.diagnostics import Diagnostic, Edit, Fix, Note, Span, error, nearest
 from ftl.ir import MISSION_TIME
 from ftl.lowering.scope import SPACES, Definition, Kind, Match, Scope, Space
 from ftl.lowering.spelling import SpellingIndex, likeliest
-from ftl.syntax.names import quote_name
+from ftl.syntax.names import is_bare, quote_name
 from ftl.syntax.tree import Label, Name
 
 # Starts the names of a template that nobody uses, which is lowered only to be checked.
@@ -31,6 +31,7 @@ _WANTED: dict[Space, str] = {
     "param": "a number",
     "template": "a template",
 }
+_UNIT_WORDS = {"s", "min", "h", "d", "y", "sec", "hr", "hour", "day", "week", "month", "yr", "year"}
 
 
 class Resolver:
@@ -227,9 +228,13 @@ def _instead(scope: Scope, space: Space, name: str, other: Definition) -> str:
 def _how_to_declare(scope: Scope, space: Space, name: str) -> str:
     if space == "template":
         return "Declare the template, or import the file that has it."
+    if space == "param" and name.lower() in _UNIT_WORDS:
+        return "The units of time are `s`, `min`, `h`, `d` and `y`. A rate is written as `3e-5/h`."
     if space == "param":
         return f"Declare it with `param {quote_name(name)} = …`."
     alias, dot, rest = name.partition(".")
     if dot and alias in scope.aliases:
         return f"`{alias}` declares no event or gate named `{rest}`."
-    return f"Declare it with `event {quote_name(name)}`, or as a gate."
+    if not is_bare(name):
+        return "Declare it as an event or a gate."
+    return f"Declare it with `event {name}`, or as a gate."

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from ftl.ir import MISSION_TIME
@@ -58,6 +59,7 @@ DIMENSIONS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def read_number(digits: str, unit: str = "") -> tuple[float, Dimension]:
     """Raises ValueError for a number that a float would turn into infinity or 0."""
     mantissa, _, exponent = digits.lower().partition("e")
@@ -82,7 +84,7 @@ def read_number(digits: str, unit: str = "") -> tuple[float, Dimension]:
 
 def mismatch(key: str, wanted: Dimension, found: Dimension) -> str | None:
     """Why a value of this dimension will not do, if it will not."""
-    if wanted.meet(found):
+    if wanted.low <= found.high and found.low <= wanted.high:
         return None
     return f"`{key}` must be {wanted}, but this is {'a percentage' if found == PURE else found}"
 

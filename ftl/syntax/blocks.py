@@ -59,7 +59,8 @@ class _Blocks:
             body, after = inside, body[len(inside) :]
             self._report_unclosed(head, body)
             self._lost_brace = True
-        after = [member for member in body if self._is_misplaced(member)] + after
+        misplaced = [member for member in body if self._is_misplaced(member)]
+        after = [each for each in misplaced if not isinstance(each, tree.TopStatement)] + after
         body = [member for member in body if type(member) not in _FILE_LEVEL]
 
         last = (end or (body[-1] if body else head)).span

@@ -33,9 +33,11 @@ _SPELLINGS = {
     "RBRACE": "`}`",
     "_AS": "`as`",
     "_OF": "`of`",
-    **{word.upper(): f"`{word}`" for word in ("system", "negation", "standby", "running")},
+    **{word.upper(): f"`{word}`" for word in ("event", "system", "negation", "standby", "running")},
     **{word.upper(): f"`{word}`" for word in ("true", "false")},
 }
+_BETWEEN = {"EVENT", "STANDBY", "RUNNING", "RBRACE"}  # what starts the next piece
+_OPERATORS = ("and", "or", "xor")
 _FOREIGN_MARKS = {
     ";": "Remove it: statements need no `;`, and `,` separates attributes.",
     ":": "Write `=` before a value, and nothing before a label.",
@@ -64,7 +66,7 @@ def too_deep(word: Word) -> Diagnostic:
 def unfinished(words: list[Word], expected: frozenset[str]) -> Diagnostic:
     """The file ends, or the next statement starts, too early."""
     last, opener = words[-1], _innermost_opener(words)
-    if opener and (expected & {"RPAR", "RBRACE"} or (last.text in "{," and opener.text == "{")):
+    if opener and expected & {"RPAR", "RBRACE"}:
         closer = ")" if opener.text == "(" else "}"
         end = Span(last.span.file, *last.span[3:], *last.span[3:])
         return error(
@@ -74,8 +76,8 @@ def unfinished(words: list[Word], expected: frozenset[str]) -> Diagnostic:
             f"Add `{closer}` after {_shown(last)} on line {last.span.line}.",
             fixes=[Fix(f"Add `{closer}`", (Edit(end, closer),))],
         )
-    wanted = _wanted(words, expected) if expected else _wanted_operand(words)
-    return error("syntax", f"expected {wanted} after {_shown(last)}", last.span, _example(words))
+    message = f"expected {_wanted(words, expected)} after {_shown(last)}"
+    return error("syntax", message, last.span, _lone_number(words, expected) or _example(words))
 
 
 def unexpected(
@@ -111,7 +113,8 @@ def intended_keyword(words: list[Word]) -> tuple[str, int]:
 
 
 def _nearest_keyword(word: str) -> str | None:
-    return nearest(word[:20], STATEMENT_KEYWORDS)
+    initials = word[:2].lower()
+    return nearest(word[:20], [each for each in STATEMENT_KEYWORDS if each[0] in initials])
 
 
 def _bad_token(found: Word) -> Iterator[Diagnostic]:
@@ -192,7 +195,7 @@ def _needs_backticks(message: str, first: Word, last: Word) -> Diagnostic:
     span = first.span._replace(end_column=last.span.end_column)
     name = quote_name(first.text if first is last else first.text + last.text)
     fix = Fix("Put the name in backticks", (Edit(span, name),))
-    return error("syntax", message, span, f"To use it as a name, write {name}.", fixes=[fix])
+    return error("syntax", message, span, "To use it as a name, put it in backticks.", fixes=[fix])
 
 
 def _bad_start(found: Word, following: Word | None) -> Iterator[Diagnostic]:
@@ -231,10 +234,14 @@ def _advice(
         return f"Put a comma before {_shown(found)}."
     if found.kind == "name" and "UNIT" in expected:
         return "The units of time are `s`, `min`, `h`, `d` and `y`. A rate is written as `3e-5/h`."
-    if expected == {"_OF"} and last.kind == "number":
-        if before[0].folded == "use":
-            return f"Pass a number by name, such as `rate = {last.text}`."
-        return f"A vote is written `2 of (a, b, c)`. As a name, write `{last.text}` in backticks."
+    if advice := _lone_number(before, expected):
+        return advice
+    if found.text == ")" and not _innermost_opener(before):
+        return "This `)` closes nothing. Remove it, or add its `(`."
+    if found.kind == "name" and is_setting and "LBRACE" in expected:
+        return "Put the attributes in braces, as in `{ p = 0.01 }`."
+    if last.folded in _OPERATORS and before[-2:][0].folded in (*_OPERATORS, "=", "(", ","):
+        return f"`{last.text}` goes between two inputs, as in `a {last.text} b`."
     if found.text == "@":
         return "`@` gives a chance to a whole input of `prob_or(…)`."
     if found.text == "." and following and following.text[0] == "`":
@@ -246,13 +253,21 @@ def _advice(
     if found.text in ("{", ")") or found.kind != "name" or last.kind != "name":
         return None
     if "_AND" in expected:
-        operator = nearest(found.text[:20], ["and", "or", "xor"])
+        operator = nearest(found.text[:20], _OPERATORS)
         if operator:
             return f"Did you mean `{operator}`?"
         return "Join two inputs with `and` or `or`. A name with a space needs backticks."
     if "COMMA" in expected:
         return "Put a comma between two names. A name with a space needs backticks."
     return None
+
+
+def _lone_number(before: list[Word], expected: frozenset[str]) -> str | None:
+    if expected != {"_OF"} or before[-1].kind != "number":
+        return None
+    if before[0].folded == "use":
+        return f"Pass a number by name, such as `rate = {before[-1].text}`."
+    return "A vote is written `2 of (a, b, c)`. A name that is a number needs backticks."
 
 
 def _wanted(before: list[Word], expected: frozenset[str]) -> str:
@@ -272,23 +287,13 @@ def _wanted(before: list[Word], expected: frozenset[str]) -> str:
         choices = ["`and`", "`or`", *ending]
     elif "MINUS" in expected:
         choices = ending if bracket else ["an operator", *ending]
-    elif expected == {"EVENT"}:
-        choices = ["`event`"]
+    elif "$END" in expected:
+        choices = [text for name, text in _SPELLINGS.items() if name in expected - _BETWEEN]
+        choices += ending
     else:
-        may_end = "GATE" in expected
-        shown = expected - {"RBRACE"} if may_end else expected
-        choices = [text for name, text in _SPELLINGS.items() if name in shown]
-        choices += ending if may_end or not choices else []
+        choices = [text for name, text in _SPELLINGS.items() if name in expected] or ending
     *others, final = dict.fromkeys(choices)
     return f"{', '.join(others)} or {final}" if others else final
-
-
-def _wanted_operand(words: list[Word]) -> str:
-    """What the next statement's keyword was mistaken for."""
-    opener = _innermost_opener(words)
-    if words[0].folded == "param" or (opener and opener.text == "{") or words[-1].text == "@":
-        return "a number" if len(words) > 1 else "a name"
-    return "an input" if opener or any(word.text == "=" for word in words) else "a name"
 
 
 def _innermost_opener(words: list[Word]) -> Word | None:

@@ -9,15 +9,18 @@ from bisect import bisect_right
 from threading import Lock
 from typing import Any, NamedTuple, TypeAlias
 
-from lark import Token, UnexpectedCharacters, UnexpectedToken
+from lark import Token, UnexpectedInput, UnexpectedToken
 
-from ftl.diagnostics import Diagnostic, Span
+from ftl.diagnostics import Diagnostic, Span, error
 from ftl.syntax.blocks import assemble
 from ftl.syntax.builder import BadName, Piece, TooDeep
+from ftl.syntax.collector import collector_paused
 from ftl.syntax.grammar import lark_parser, tree_builder
 from ftl.syntax.recovery import Fault, recover
 from ftl.syntax.scanner import Text
-from ftl.syntax.tree import Amount, ParamStatement, SourceFile
+from ftl.syntax.tree import Amount, BrokenStatement, ParamStatement, SourceFile
+
+MAX_SYNTAX_ERRORS = 1_000
 
 
 class _Parsed(NamedTuple):
@@ -29,9 +32,11 @@ class _Parsed(NamedTuple):
 # For each file, the stretches of text that its last parse found free of errors.
 StatementCache: TypeAlias = dict[str, dict[str, _Parsed]]
 
+_make = tuple.__new__  # twice as fast as calling a NamedTuple
 _ONE_AT_A_TIME = Lock()  # the tree builder holds the state of a parse
 
 
+@collector_paused()
 def parse(text: str, file: str, cache: StatementCache | None = None) -> SourceFile:
     """Never raises: a statement with an error gives a diagnostic and a BrokenStatement."""
     source = Text(_normalised(text), file)
@@ -82,6 +87,9 @@ class _Reader:
         start, size = 0, len(self._source.text)
         stretches = 1  # doubles while a statement is unfinished, which keeps the time linear
         while start < size:
+            if len(self.diagnostics) >= MAX_SYNTAX_ERRORS:
+                self._give_up(start)
+                return
             cut = bisect_right(self._cuts, start) + stretches - 1
             end = self._cuts[min(cut, len(self._cuts) - 1)]
             pieces, fault = self._parse(start, end)
@@ -96,16 +104,36 @@ class _Reader:
             else:
                 start, stretches = self._recover(start, fault), 1
 
+    def _give_up(self, start: int) -> None:
+        span = self._source.span(start, start)
+        message = (
+            f"the file is not read past {MAX_SYNTAX_ERRORS:,} syntax errors, which is the limit"
+        )
+        advice = "Check that it is a .ftl file. If it is, correct the errors above."
+        self.diagnostics.append(error("limit", message, span, advice))
+        self.pieces.append(BrokenStatement("unread", (), (), span))
+
     def _recover(self, start: int, fault: Fault) -> int:
-        recovery = recover(self._source, start, fault, self._is_complete)
+        recovery = recover(self._source, start, fault, self._expected_after)
         if recovery.start > start:
-            self.pieces += self._parse(start, recovery.start)[0]
+            pieces, too_deep = self._parse(start, recovery.start)
+            if too_deep:
+                return self._recover(start, too_deep)
+            self.pieces += pieces
         self.pieces.append(recovery.statement)
         self.diagnostics.append(recovery.diagnostic)
         return recovery.end
 
-    def _is_complete(self, start: int, end: int) -> bool:
-        return self._parse(start, end)[1] is None
+    def _expected_after(self, start: int, end: int) -> frozenset[str]:
+        """Exactly. What an error lists is looser, since LALR merges similar states."""
+        with _ONE_AT_A_TIME:
+            tree_builder().begin(self._source.file, 1, 1, 0)
+            parser = lark_parser().parse_interactive(self._source.text[start:end], "pieces")
+            try:
+                parser.exhaust_lexer()
+            except (UnexpectedInput, BadName):
+                return frozenset()
+            return frozenset(parser.accepts())  # type: ignore[no-untyped-call]
 
     def _parse(self, start: int, end: int) -> tuple[tuple[Piece, ...], Fault | None]:
         """The pieces before the first fault, and that fault."""
@@ -113,8 +141,10 @@ class _Reader:
         line, column = self._source.position(start)
         if known := self._known.get(text):
             pieces = known.pieces
-            if known[:2] != (line, column):
-                pieces = _moved(pieces, known.line, line - known.line, column - known.column)
+            if known.line == line and known.column == column:
+                self.parsed[text] = known
+                return pieces, None
+            pieces = _moved(pieces, known.line, line - known.line, column - known.column)
             fault = None
         else:
             with _ONE_AT_A_TIME:
@@ -129,34 +159,27 @@ class _Reader:
     def _first_fault(self, text: str, start: int) -> Fault | None:
         try:
             lark_parser().parse(text, "pieces")
-        except UnexpectedToken as problem:
-            at_end = problem.token.type == "$END"
-            offset = len(text) if at_end else problem.token.start_pos
-            return Fault(start + offset, frozenset(problem.expected))
-        except UnexpectedCharacters as problem:
-            return Fault(start + (problem.pos_in_stream or 0), frozenset(problem.allowed or ()))
+        except UnexpectedInput as problem:
+            at_end = isinstance(problem, UnexpectedToken) and problem.token.type == "$END"
+            return Fault(start + (len(text) if at_end else problem.pos_in_stream or 0))
         except BadName as problem:
-            return Fault(start + problem.offset, frozenset({"NAME"}))
+            return Fault(start + problem.offset)
         except TooDeep as problem:
-            return Fault(self._source.offset(*problem.span[1:3]), frozenset(), too_deep=True)
+            return Fault(self._source.offset(*problem.span[1:3]), too_deep=True)
         return None
 
 
-def _moved(pieces: tuple[Piece, ...], first_line: int, lines: int, columns: int) -> Any:
-    """The pieces, so many lines down. Only their first line moves sideways."""
-    make = tuple.__new__
-
-    def move(node: Any) -> Any:
-        kind = type(node)
-        if kind is Span:
-            file, line, column, end_line, end_column = node
-            if line == first_line:
+def _moved(node: Any, first_line: int, lines: int, columns: int) -> Any:
+    """The node, so many lines down. Only the first line of its text moves sideways."""
+    parts = []
+    for part in node:
+        if type(part) is Span:
+            file, line, column, end_line, end_column = part
+            if columns and line == first_line:
                 column += columns
                 end_column += columns if end_line == first_line else 0
-            return make(Span, (file, line + lines, column, end_line + lines, end_column))
-        parts = []
-        for part in node:  # a comprehension would double the depth of the stack
-            parts.append(move(part) if isinstance(part, tuple) else part)
-        return make(kind, parts)
-
-    return move(pieces)
+            part = _make(Span, (file, line + lines, column, end_line + lines, end_column))
+        elif isinstance(part, tuple):
+            part = _moved(part, first_line, lines, columns)
+        parts.append(part)
+    return _make(type(node), parts)

@@ -1,7 +1,7 @@
 """After a syntax error: where the broken statement ends, and what it was meant to declare."""
 
 from collections.abc import Callable, Iterator
-from itertools import chain, pairwise, takewhile
+from itertools import chain, groupby, pairwise, takewhile
 from typing import NamedTuple
 
 from ftl.diagnostics import Diagnostic
@@ -14,7 +14,6 @@ _JOINING_WORDS = frozenset({"and", "or", "xor", "as", "of"})
 
 class Fault(NamedTuple):
     offset: int  # of the token that does not fit, or of the end of the text
-    expected: frozenset[str]  # terminals of the grammar
     too_deep: bool = False
 
 
@@ -26,9 +25,12 @@ class Recovery(NamedTuple):
 
 
 def recover(
-    source: Text, start: int, fault: Fault, is_complete: Callable[[int, int], bool]
+    source: Text, start: int, fault: Fault, expected_after: Callable[[int, int], frozenset[str]]
 ) -> Recovery:
-    """For the statement that follows `start`, in which the fault lies."""
+    """For the statement that follows `start`, in which the fault lies.
+
+    `expected_after` gives the terminals that could follow a stretch of the text.
+    """
     # Most files have no error, and need not load the wording of any.
     from ftl.syntax import mistakes
 
@@ -43,23 +45,22 @@ def recover(
 
     if fault.too_deep and found:
         diagnostic = mistakes.too_deep(found)
-    elif found and _keyword_was_taken_as_name(before, found):
-        end = before.pop().start
-        expected = fault.expected if before[-1].text in "{," else frozenset()
-        diagnostic = mistakes.unfinished(before, expected)
-        return Recovery(diagnostic, _salvage(source, before), start, end)
-    elif found is None or (before and _starts_statement(source, before, found)):
-        diagnostic = mistakes.unfinished(before, fault.expected)
-        end = found.start if found else len(source.text)
-        return Recovery(diagnostic, _salvage(source, before), start, end)
     else:
-        following = next(source.words(found.end), None)
+        following = next(source.words(found.end), None) if found else None
+        end = found.start if found else len(source.text)
+        if found and _keyword_was_taken_as_name(before, found):
+            end, found = before.pop().start, None
+        expected = expected_after(start, end) if before else frozenset()
+        if found is None or (before and _starts_statement(before, found, following)):
+            diagnostic = mistakes.unfinished(before, expected)
+            return Recovery(diagnostic, _salvage(source, before), start, end)
+
         continued = before
-        if before and found.leads_line and is_complete(start, found.start):
+        if "$END" in expected and (found.leads_line or before[-1].text in ("{", "}")):
             start, before = found.start, []
             if found.span.column <= continued[0].span.column:
                 continued = []
-        diagnostic = mistakes.unexpected(continued, found, following, fault.expected)
+        diagnostic = mistakes.unexpected(continued, found, following, expected)
 
     broken, end = _skip(source, [*before, found], words)
     return Recovery(diagnostic, _salvage(source, broken), start, end)
@@ -76,10 +77,10 @@ def _keyword_was_taken_as_name(before: list[Word], found: Word) -> bool:
     )
 
 
-def _starts_statement(source: Text, before: list[Word], word: Word) -> bool:
-    following = next(source.words(word.end), None)
+def _starts_statement(before: list[Word], word: Word, following: Word | None) -> bool:
     if word.text == "}":
-        return word.leads_line and not any(each.text == "{" for each in before)
+        ends_template = word.leads_line or not before[0].leads_line
+        return ends_template and not any(each.text == "{" for each in before)
     in_parameters = before[0].folded == "template" and word.folded == "param"
     return _is_head(word, following) and not in_parameters
 
@@ -135,18 +136,33 @@ def _salvage(source: Text, words: list[Word]) -> BrokenStatement:
 
     keyword, length = intended_keyword(words)
     rest = words[length:]
-    if keyword == "event":
-        declared = list(takewhile(lambda word: word.text not in "{=", rest))
-    elif keyword in ("use", "import"):
-        declared = [alias for word, alias in pairwise(rest) if word.folded == "as"][-1:]
-        declared = declared or rest[-1:]
+    if keyword in ("use", "import"):
+        aliases = [alias for word, alias in pairwise(rest) if word.folded == "as"]
+        declared = _names(aliases[-1:] or rest[-1:])
     elif keyword in ("top", "require", "allow"):
-        declared = []
+        declared = ()
     else:
-        declared = rest[:1]
+        head = takewhile(lambda word: word.text not in ("{", "(", "="), rest)
+        runs = [list(run) for is_name, run in groupby(head, _is_wordlike) if is_name]
+        runs = runs if keyword == "event" else runs[:1]
+        guesses = [name for run in runs for name in _guesses(source, run, keyword == "event")]
+        declared = tuple({name.text: name for name in guesses}.values())
     span = source.span(words[0].start, words[-1].end)
-    mentioned = [word for word in rest if not declared or word is not declared[0]]
-    return BrokenStatement(keyword, _names(declared), _names(mentioned), span)
+    mentioned = _names(rest[1:] if declared and keyword not in ("use", "import") else rest)
+    return BrokenStatement(keyword, declared, mentioned, span)
+
+
+def _is_wordlike(word: Word) -> bool:
+    return word.kind in ("name", "number")
+
+
+def _guesses(source: Text, run: list[Word], may_be_several: bool) -> Iterator[Name]:
+    """`AC bus 1` may be names that lack commas, or one that lacks backticks."""
+    for name in _names(run if may_be_several else run[:1]):
+        yield name._replace(text="".join(filter(str.isprintable, name.text)))
+    text = source.text[run[0].start : run[-1].end]
+    if "`" not in text and text.isprintable():
+        yield Name(read_name(text), text, source.span(run[0].start, run[-1].end))
 
 
 def _names(words: list[Word]) -> tuple[Name, ...]:

@@ -222,7 +222,9 @@ class AllowStatement(NamedTuple):
 class BrokenStatement(NamedTuple):
     """What could be made out of text with a syntax error, so that no other error follows."""
 
-    keyword: str  # "event", "gate", "use", …; "standby" or "running" for a system; "" if unknown
+    # "event", "gate", "use", …; "standby" or "running" for a system; "" if unknown;
+    # "unread" for the rest of a file with too many errors.
+    keyword: str
     declared: tuple[Name, ...]
     mentioned: tuple[Name, ...]
     span: Span
