@@ -62,9 +62,10 @@ def _written(loaded: Loaded, target: str) -> tuple[str, list[Diagnostic]]:
         from ftl.formats.galileo_write import write_galileo
 
         return write_galileo(loaded.declared)
-    from ftl.formats.ftl_write import write_ftl
+    from ftl.formats.ftl_write import unit_problems, write_ftl
 
-    return write_ftl(loaded.declared), []
+    text = write_ftl(loaded.declared)
+    return text, unit_problems(loaded.declared, text)
 
 
 def _left_in_sources(loaded: Loaded) -> list[Diagnostic]:

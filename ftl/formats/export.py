@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from ftl.diagnostics import Diagnostic, warning
-from ftl.formats.findings import counted, listing
+from ftl.formats.findings import counted, listing, sentence
 from ftl.ir import Chance, Event, Formula, Law, Model, Operation, Ref
 from ftl.logic.graph import loops, reachable
 from ftl.logic.unfold import without_loops
@@ -12,11 +12,11 @@ from ftl.logic.unfold import without_loops
 
 def changed(message: str, suggestion: str | None = None) -> Diagnostic:
     """Something is written in another form, and gives the same probability."""
-    return Diagnostic("note", "converted", message, None, suggestion)
+    return Diagnostic("note", "converted", message, None, sentence(suggestion))
 
 
 def lost(message: str, suggestion: str | None = None) -> Diagnostic:
-    return warning("not-converted", message, None, suggestion)
+    return warning("not-converted", message, None, sentence(suggestion))
 
 
 def named(names: Sequence[str], noun: str) -> str:

@@ -25,6 +25,13 @@ def excerpt(text: str) -> str:
     return f"`{text}`" if len(text) <= 60 else f"`{text[:57]}…`"
 
 
+def sentence(advice: str | None) -> str | None:
+    """Suggestions are put together from clauses, and shown as sentences."""
+    if not advice:
+        return None
+    return advice[0].upper() + advice[1:] + ("" if advice[-1] in ".?" else ".")
+
+
 class Findings:
     def __init__(self) -> None:
         self._diagnostics: list[Diagnostic] = []
@@ -79,7 +86,7 @@ class Findings:
         return f"did you mean `{meant}`?" if meant else None
 
     def diagnostics(self) -> list[Diagnostic]:
-        result = list(self._diagnostics)
+        result = [replace(d, suggestion=sentence(d.suggestion)) for d in self._diagnostics]
         for index, others in self._repeats.values():
             notes = others[: _NAMES_SHOWN - 1]
             if len(others) > len(notes):

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+from ftl.diagnostics import Diagnostic, warning
+from ftl.failure.quantities import reached, sources
 from ftl.formats.formula import formula_text, quantity_text
 from ftl.formats.numbers import number_text
 from ftl.ir import (
     LAW_KEYS,
     MISSION_TIME,
+    Call,
     CommonCause,
     Event,
     Formula,
@@ -19,6 +22,8 @@ from ftl.ir import (
 )
 from ftl.syntax.formatter_layout import WIDTH
 from ftl.syntax.names import quote_label, quote_name
+
+_ARITHMETIC = ("add", "sub", "mul", "div")
 
 
 def write_ftl(model: Model) -> str:
@@ -38,6 +43,25 @@ def write_ftl(model: Model) -> str:
         [_group(group) for group in model.common_causes],
     ]
     return "\n".join("".join(map(_laid_out, section)) for section in sections if section)
+
+
+def unit_problems(model: Model, text: str) -> list[Diagnostic]:
+    """.ftl checks the units of an expression, which Open-PSA leaves to its author."""
+    quantities = [source.quantity for source in sources(model)]
+    if not any(
+        isinstance(q, Call) and q.function in _ARITHMETIC for q in reached(model, quantities)
+    ):
+        return []
+    from ftl.lowering.lower import lower
+    from ftl.syntax.parser import parse
+
+    source = parse(text, "<converted>")
+    advice = "Correct the written file: `mission_time / 1 h` is the mission time as a bare number."
+    return [
+        warning("not-converted", f"in line {found.line} as written, {found.message}", None, advice)
+        for found in lower(source, lambda _: source).diagnostics
+        if found.severity == "error"
+    ]
 
 
 def _laid_out(statement: str) -> str:

@@ -48,7 +48,7 @@ class FlatGates:
         return name
 
     def _refusal(self, cause: str) -> ModelError:
-        span, advice = self._model.gates[self._gate].span, "convert to Open-PSA or .ftl instead"
+        span, advice = self._model.gates[self._gate].span, "Convert to Open-PSA or .ftl instead."
         return ModelError(
             [error("not-converted", f"Galileo has no negation, and {cause}", span, advice)]
         )

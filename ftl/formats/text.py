@@ -15,7 +15,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_SAVE = "save the file as UTF-8"
 
 
 def decode(data: bytes, file: str) -> tuple[str, list[Diagnostic]]:
@@ -32,7 +31,7 @@ def decode(data: bytes, file: str) -> tuple[str, list[Diagnostic]]:
         if encoding:
             span = _place(data[: problem.start].decode(encoding, "replace"), file)
             message = f"the file starts as {encoding.upper()}, but here it is not"
-            return "", [error("encoding", message, span, _SAVE)]
+            return "", [error("encoding", message, span, "Save the file as UTF-8.")]
         text, guess = _guess(data, problem.start, file)
         diagnostics.append(guess)
     if "\0" in text:
@@ -72,7 +71,7 @@ def _guess(data: bytes, position: int, file: str) -> tuple[str, Diagnostic]:
         "encoding",
         f"the file is not UTF-8; it was read as {title}, which is a guess",
         _place(data[:position].decode(encoding, "ignore"), file),
-        f"check names and labels with accents, and {_SAVE}",
+        "Check the names and labels that have accents, and save the file as UTF-8.",
     )
 
 
@@ -81,7 +80,7 @@ def _not_text(data: bytes, file: str) -> Diagnostic:
         message = "this is an office document or an archive, not a text file"
     else:
         message = "this is not a text file: it holds zero bytes"
-    return error("encoding", message, Span(file), "save it as plain text, in UTF-8")
+    return error("encoding", message, Span(file), "Save it as plain text, in UTF-8.")
 
 
 def _unix_lines(text: str) -> str:

@@ -16,6 +16,7 @@ _KINDS = {
     "define-parameter": "parameter",
 }
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
+_ATTRIBUTES = ("name", "role", "unit", "model")
 _EVENT_TREES = "the fault trees are analysed on their own"
 _NOT_ANALYSED = {
     "define-event-tree": _EVENT_TREES,
@@ -148,6 +149,8 @@ class Declarations:
                 )
 
     def _is_public(self, element: Element, inherited: bool) -> bool:
+        if len(element.attributes) > 1:
+            self._check_attributes(element)
         role = element.attributes.get("role")
         if role is None:
             return inherited
@@ -155,6 +158,17 @@ class Declarations:
             message = f"the role is `{role}`, but must be `public` or `private`"
             self._findings.error("bad-value", message, element.span)
         return role.strip() != "private"
+
+    def _check_attributes(self, element: Element) -> None:
+        """A misspelt role or unit would change the model. Other tools' own attributes do not."""
+        for key in sorted(element.attributes.keys() - _ATTRIBUTES):
+            message = f"`<{element.tag}>` has no attribute `{key}` in Open-PSA"
+            if meant := nearest(key, _ATTRIBUTES):
+                self._findings.error(
+                    "unsupported", message, element.span, f"did you mean `{meant}`?"
+                )
+            elif ":" not in key:
+                self._findings.warn("unknown-attribute", message, element.span, "it is not read")
 
     def _name(self, element: Element, scope: str, public: bool) -> str:
         name = element.name

@@ -107,7 +107,7 @@ class _Writer:
         report = []
         if self._renamed:
             message = f"given other identifiers in Open-PSA: {named(self._renamed, 'name')}"
-            report.append(changed(message, "ftlc reads the real names back from attributes"))
+            report.append(changed(message, "the real names are kept as attributes, and read back"))
         if self._annotated:
             message = f"Open-PSA has no element for {listing([*self._annotated])}"
             report.append(changed(message, "kept as attributes, which only ftlc reads"))

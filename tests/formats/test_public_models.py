@@ -1,0 +1,39 @@
+"""Structure only. `python -m benchmarks.interchange` also solves each model at each step."""
+
+import csv
+
+import pytest
+
+from ftl.formats.ftl_write import write_ftl
+from ftl.formats.openpsa.read import read_openpsa
+from ftl.formats.openpsa.write import write_openpsa
+from ftl.lowering.lower import lower
+from ftl.syntax.parser import parse
+from tests.formats.comparison import structure
+from tests.formats.reading import read_xml
+from tests.support.paths import DATA, needs_data
+
+pytestmark = needs_data
+
+
+@pytest.mark.parametrize("path", sorted(DATA.glob("*/*.xml")), ids=lambda path: path.stem)
+def test_xml_to_ftl_to_xml_keeps_the_structure(path):
+    original, _ = read_openpsa([(path.name, path.read_bytes())])
+    middle = lower(parse(write_ftl(original), "m.ftl"), None)
+    assert middle.diagnostics == []
+    assert structure(middle.model) == structure(original)
+    text, told = write_openpsa(middle.model, path.stem)
+    back, diagnostics = read_xml(text)
+    assert told == diagnostics == []
+    assert structure(back) == structure(original)
+    assert back.tops == original.tops
+
+
+def test_tops_are_the_gates_that_no_gate_uses():
+    expected = {}
+    with (DATA / "generic-pwr" / "reference.csv").open() as table:
+        for row in csv.DictReader(table):
+            expected.setdefault(row["file"], set()).add(row["top"])
+    for name, tops in expected.items():
+        model, _ = read_openpsa([(name, (DATA / "generic-pwr" / f"{name}.xml").read_bytes())])
+        assert set(model.tops) == tops
