@@ -36,10 +36,10 @@ class FtlLexer(RegexLexer):
     """Fault trees in the language of ftlc."""
 
     name = "Fault Tree Language"
-    aliases = ("ftlc", "fault-tree")  # `ftl` is Fluent's in Pygments
+    aliases = ("ftlc", "fault-tree")
     filenames = ("*.ftl",)
     mimetypes = ("text/x-ftlc",)
-    priority = -0.1  # a .ftl file that does not look like ours stays Fluent
+    priority = -0.1  # a .ftl file that does not look like ours is left to other plug-ins
     flags = re.IGNORECASE | re.MULTILINE
 
     tokens = {  # noqa: RUF012 - Pygments reads this from the class

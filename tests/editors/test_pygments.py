@@ -64,7 +64,7 @@ def test_the_entry_point_and_the_choice_among_ftl_languages():
     assert isinstance(get_lexer_by_name("ftlc"), FtlLexer)
     model = (CASES / "blackout.ftl").read_text("utf-8")
     assert isinstance(guess_lexer_for_filename("a.ftl", model), FtlLexer)
-    assert guess_lexer_for_filename("a.ftl", "hello = Hello, world!\n").name == "Fluent"
+    assert FtlLexer.analyse_text(model) > FtlLexer.analyse_text("hello = Hello, world!\n") == 0
 
 
 @pytest.mark.parametrize("text", ["é" * 5000 + "?", "a-" * 5000, '"\\', "`", "gate", "\x1b[0m\0"])

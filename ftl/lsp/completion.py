@@ -1,0 +1,158 @@
+"""Names, keywords, keys and imports that fit at the cursor."""
+
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from lsprotocol import types
+from lsprotocol.types import CompletionItemKind as Kind
+
+from ftl.bundled import bundled_folder
+from ftl.failure.functions import FUNCTIONS, find_function
+from ftl.lowering.scope import Space
+from ftl.lsp.cursor import Cursor, read_cursor
+from ftl.lsp.positions import Place
+from ftl.lsp.project import Snapshot
+from ftl.syntax import tree
+from ftl.syntax.names import quote_name, read_name
+from ftl.syntax.scanner import Text
+
+MAX_ITEMS = 500  # the client asks again as more is typed
+_OPERATORS = frozenset({"add", "sub", "mul", "div", "neg"})  # nobody writes these as calls
+_KINDS = {
+    "event": Kind.Event,
+    "house": Kind.Constant,
+    "gate": Kind.Function,
+    "system": Kind.Function,
+    "input": Kind.Variable,
+    "param": Kind.Constant,
+    "template": Kind.Class,
+}
+
+
+class Offer(NamedTuple):
+    label: str
+    text: str
+    kind: Kind
+    detail: str | None = None
+
+
+def completions(snapshot: Snapshot, position: types.Position) -> types.CompletionList:
+    path, place = snapshot.path, snapshot.place(position)
+    if snapshot.loaded.scope is None:
+        return types.CompletionList(False, [])
+    cursor = read_cursor(
+        Text(snapshot.loaded.sources[path], path), snapshot.statements(path), place
+    )
+    offers: dict[str, Offer] = {}
+    for offer in _offers(snapshot, cursor, place):
+        offers.setdefault(offer.text, offer)
+    shown = list(offers.values())
+    if is_partial := len(shown) > MAX_ITEMS:
+        typed = unicodedata.normalize("NFC", cursor.typed.lstrip("`")).casefold()
+        shown = [offer for offer in shown if typed in offer.label.casefold()]
+        shown.sort(key=lambda offer: not offer.label.casefold().startswith(typed))
+    replaced = snapshot.range(cursor.span)
+    items = [
+        types.CompletionItem(
+            offer.label,
+            kind=offer.kind,
+            detail=offer.detail,
+            filter_text=f"`{offer.label}" if cursor.typed.startswith("`") else None,
+            text_edit=types.TextEdit(replaced, offer.text),
+        )
+        for offer in islice(shown, MAX_ITEMS)
+    ]
+    return types.CompletionList(is_incomplete=is_partial, items=items)
+
+
+def _offers(snapshot: Snapshot, cursor: Cursor, place: Place) -> Iterator[Offer]:
+    for key in (*cursor.keys, *_argument_keys(snapshot, cursor)):
+        yield Offer(key, f"{quote_name(key)} = ", Kind.Property)
+    if cursor.names == "module":
+        for module in sorted(bundled_folder("stdlib").glob("*.ftl")):
+            yield Offer(f"std.{module.stem}", f"std.{module.stem}", Kind.Module)
+    elif cursor.names == "path":
+        yield from _paths(Path(snapshot.path), cursor.typed)
+    elif cursor.names:
+        if template := snapshot.template_at(place):
+            yield from _members(snapshot, template, cursor.names, "")
+        for name, definition in snapshot.loaded.scope.visible(cursor.names):
+            yield _name(name, definition.kind, definition.label)
+    if cursor.names == "param":
+        for name, function in FUNCTIONS.items():
+            if name not in _OPERATORS:
+                forms = " or ".join(f"{name}({', '.join(form)})" for form in function.forms)
+                yield Offer(name, name, Kind.Function, forms or f"{name}(…)")
+    for keyword in cursor.keywords:
+        yield Offer(keyword, keyword, Kind.Keyword)
+
+
+def _name(name: str, kind: str, label: str | None) -> Offer:
+    return Offer(name, quote_name(name), _KINDS[kind], f"{kind}: {label}" if label else kind)
+
+
+def _paths(importer: Path, typed: str) -> Iterator[Offer]:
+    folder = typed[: typed.rfind("/") + 1]
+    with suppress(OSError, ValueError):
+        for entry in sorted((importer.parent / folder).iterdir()):
+            if entry.name.startswith(".") or entry == importer:
+                continue
+            if entry.is_dir():
+                yield Offer(f"{folder}{entry.name}/", f"{folder}{entry.name}/", Kind.Folder)
+            elif entry.suffix.lower() == ".ftl":
+                yield Offer(folder + entry.name, folder + entry.name, Kind.File)
+
+
+def _argument_keys(snapshot: Snapshot, cursor: Cursor) -> list[str]:
+    if not cursor.called:
+        return []
+    name = read_name(cursor.called.text)
+    if cursor.names == "param":
+        function = find_function(name)
+        return [key for form in function.forms for key in form] if function else []
+    template = _template(snapshot, name)
+    return [each.name.text for each in template.parameters if each.is_number] if template else []
+
+
+def _template(snapshot: Snapshot, name: str) -> tree.TemplateStatement | None:
+    for definition, _ in snapshot.loaded.scope.find("template", name):
+        if definition is None:
+            continue
+        for each in snapshot.statements(definition.span.file):
+            if isinstance(each, tree.TemplateStatement) and each.name.span == definition.span:
+                return each
+    return None
+
+
+def _members(
+    snapshot: Snapshot, template: tree.TemplateStatement, space: Space, prefix: str
+) -> Iterator[Offer]:
+    """From the tree, since a template that nobody uses leaves no names in the model."""
+    declared = [
+        (each.name, "param" if each.is_number else "input", None)
+        for each in template.parameters
+        if not prefix
+    ]
+    for each in template.body:
+        label = getattr(each, "label", None)
+        if isinstance(each, tree.EventStatement):
+            declared += [(name, "event", label) for name in each.names]
+        elif isinstance(each, tree.GateStatement):
+            declared.append((each.name, "gate", label))
+        elif isinstance(each, tree.HouseStatement):
+            declared.append((each.name, "house", label))
+        elif isinstance(each, tree.ParamStatement):
+            declared.append((each.name, "param", None))
+        elif (
+            isinstance(each, tree.UseStatement)
+            and not prefix
+            and (used := _template(snapshot, each.template.text))
+        ):
+            yield from _members(snapshot, used, space, f"{each.alias.text}.")
+    for name, kind, label in declared:
+        if space == ("param" if kind == "param" else "logic"):
+            yield _name(prefix + name.text, kind, label.text if label else None)

@@ -1,0 +1,135 @@
+"""What can be written at the cursor, judged from the words before it in a half-written file."""
+
+import re
+from collections.abc import Sequence
+from itertools import takewhile
+from typing import Literal, NamedTuple
+
+from ftl.diagnostics import Span
+from ftl.lowering.attributes import EVENT_KEYS, REQUIREMENT_KEYS
+from ftl.lowering.statements import COMMON_CAUSE_MODELS
+from ftl.lsp.positions import Place
+from ftl.syntax.names import RESERVED, is_name_character
+from ftl.syntax.scanner import STATEMENT_KEYWORDS, Text, Word
+from ftl.syntax.tree import Statement, TemplateStatement
+
+Wanted = Literal["logic", "param", "template", "module", "path"]
+
+_OPERATORS = ("and", "or", "xor")
+_NEXT_WORDS = {
+    "controllable": ("event",),
+    "standby": ("system",),
+    "running": ("system",),
+    "allow": ("negation",),
+}
+
+
+class Cursor(NamedTuple):
+    span: Span  # of what a completion replaces
+    typed: str
+    names: Wanted | None = None
+    keywords: Sequence[str] = ()
+    keys: Sequence[str] = ()
+    called: Word | None = None  # the template or function whose argument starts here
+
+
+def read_cursor(source: Text, statements: Sequence[Statement], place: Place) -> Cursor:
+    offset = min(source.offset(*place), len(source.text))
+    start = _statement_start(source, statements, place)
+    words = list(takewhile(lambda word: word.start < offset, source.words(start)))
+    last = words[-1] if words else None
+    nothing = Cursor(source.span(offset, offset), "")
+    line_start = source.offset(place[0], 1)
+    if "#" in source.text[max(line_start, last.end if last else 0) : offset]:
+        return nothing
+
+    begin = end = offset
+    if last and last.kind in ("label", "unclosed") and last.text[0] != "`":
+        if offset < last.end + (last.kind == "unclosed"):
+            if len(words) != 2 or words[0].folded != "import":
+                return nothing
+            typed = source.text[last.start + 1 : offset]
+            return Cursor(source.span(last.start + 1, offset), typed, "path")
+    elif last and last.text[0] == "`" and offset <= last.end:
+        begin, end = last.start, offset if last.kind == "unclosed" else last.end
+    else:
+        while begin > line_start and _in_name(source.text[begin - 1]):
+            begin -= 1
+        begin = offset - len(source.text[begin:offset].lstrip("-"))
+        if re.match(r"[\d.]", source.text[begin:offset]):
+            return nothing
+    cursor = Cursor(source.span(begin, end), source.text[begin:offset])
+    return _after([word for word in words if word.start < begin], cursor)
+
+
+def _in_name(character: str) -> bool:
+    return character in ".-" or is_name_character(character)
+
+
+def _statement_start(source: Text, statements: Sequence[Statement], place: Place) -> int:
+    earlier = [each for each in statements if each.span[1:3] < place]
+    if not earlier:
+        return 0
+    last = earlier[-1]
+    if isinstance(last, TemplateStatement) and any(each.span[1:3] < place for each in last.body):
+        return _statement_start(source, last.body, place)
+    return source.offset(*last.span[1:3])
+
+
+def _after(words: list[Word], cursor: Cursor) -> Cursor:
+    texts = [word.folded for word in words]
+    if not texts or (texts[0] == "template" and texts[-1] == "{"):
+        return cursor._replace(keywords=STATEMENT_KEYWORDS)
+    first, previous = texts[0], texts[-1]
+    if len(texts) == 1 and first in _NEXT_WORDS:
+        return cursor._replace(keywords=_NEXT_WORDS[first])
+    if len(texts) == 1 or (len(texts) == 2 and first in _NEXT_WORDS and first != "allow"):
+        wanted: dict[str, Wanted] = {
+            "top": "logic",
+            "require": "logic",
+            "use": "template",
+            "import": "module",
+        }
+        return cursor._replace(names=wanted.get(first))
+
+    # Each open bracket, and whether a number is being written inside it.
+    brackets: list[int] = []
+    numeric = [first == "param"]
+    for index, text in enumerate(texts):
+        if text in ("(", "{"):
+            brackets.append(index)
+            numeric.append(numeric[-1] or (first == "common_cause" and texts[index - 1] != "of"))
+        elif text in (")", "}") and brackets:
+            brackets.pop()
+            numeric.pop()
+        elif text == "," and brackets and first != "common_cause":
+            numeric[-1] = numeric[-2]
+        elif text in ("=", "@") and brackets:
+            numeric[-1] = True
+    is_logic = first in ("gate", "standby", "running", "use") and not numeric[-1]
+    starts_item = previous in ("(", "{", ",")
+    opening = brackets[-1] if brackets else None
+
+    if opening is not None and texts[opening] == "{" and starts_item:
+        return cursor._replace(keys=REQUIREMENT_KEYS if first == "require" else EVENT_KEYS)
+    if previous == "as":
+        is_state = is_logic and (first != "use" or bool(brackets))
+        return cursor._replace(keywords=("standby", "running") if is_state else ())
+    if previous in (")", "}", "%") or (
+        words[-1].kind != "mark" and previous not in (*_OPERATORS, "not")
+    ):
+        operators = (*_OPERATORS, "as") if is_logic else ()
+        return cursor._replace(keywords=operators + (() if brackets else STATEMENT_KEYWORDS))
+    if first == "house" or texts[-2:] == ["preventable", "="]:
+        return cursor._replace(keywords=("true", "false"))
+    if first == "common_cause" and not brackets:
+        return cursor._replace(keywords=COMMON_CAUSE_MODELS)
+    if opening and starts_item and words[opening - 1].kind == "name":
+        cursor = cursor._replace(called=words[opening - 1])
+        if texts[opening - 1] in ("prob_and", "prob_or"):
+            cursor = cursor._replace(keys=("chance",))
+    if numeric[-1]:
+        return cursor._replace(names="param")
+    if is_logic:
+        return cursor._replace(names="logic", keywords=sorted(RESERVED))
+    return cursor._replace(names="logic" if first in ("top", "common_cause") else None)

@@ -1,0 +1,130 @@
+"""The running server: what is open, what is being analysed, and what the client has been told."""
+
+import asyncio
+import logging
+from collections.abc import Iterator
+from typing import Any
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+
+from ftl.diagnostics import Diagnostic, error, has_errors
+from ftl.lsp.background import Analysis
+from ftl.lsp.problems import by_uri
+from ftl.lsp.project import Project, Snapshot
+from ftl.lsp.worker import Job
+from ftl.version import __version__
+
+_BURST_SECONDS = 0.01  # edits that are already waiting are read before anything is checked
+_MAX_WORKERS = 2
+
+
+class Server(LanguageServer):
+    def __init__(self) -> None:
+        # Whole texts, since pygls misplaces a partial edit after a form feed or U+2028.
+        super().__init__("ftlc", __version__, types.TextDocumentSyncKind.Full)
+        self.project = Project()
+        self.timeout = 20.0
+        self.max_memory = 2048 * 2**20
+        self.is_shut_down = False
+        self._turn = asyncio.Semaphore(_MAX_WORKERS)
+        self._analyses: dict[str, tuple[Snapshot, Analysis | None]] = {}
+        self._published: dict[str, tuple[int | None, list[types.Diagnostic]]] = {}
+        self._timer: asyncio.TimerHandle | None = None
+        self._lenses_are_stale = False
+
+    def configure(self, options: Any) -> None:
+        def number(key: str, default: float) -> float:
+            value = options.get(key) if isinstance(options, dict) else None
+            return min(value, 1e6) if isinstance(value, int | float) and value > 0 else default
+
+        self.project.codec = self.workspace.position_codec
+        self.timeout = number("timeout", self.timeout)
+        self.max_memory = int(number("maxMemory", self.max_memory / 2**20) * 2**20)
+
+    @property
+    def refreshes_lenses(self) -> bool:
+        workspace = self.client_capabilities.workspace
+        return bool(workspace and workspace.code_lens and workspace.code_lens.refresh_support)
+
+    def current(self, uri: str) -> tuple[Snapshot, Analysis | None]:
+        """Figures of an older model are never given out."""
+        snapshot = self.project.snapshot(uri)
+        old, analysis = self._analyses.get(uri, (None, None))
+        if old is snapshot or not self.project.is_open(uri):
+            return snapshot, analysis
+        loaded = snapshot.loaded
+        is_valid = not has_errors(loaded.diagnostics)
+        # A requirement's diagnostic holds places, which a new comment moves.
+        is_same = old and old.loaded.model == loaded.model and not loaded.model.requirements
+        if analysis and not (is_valid and is_same):
+            analysis.stop("the model changed")
+            analysis, self._lenses_are_stale = None, True
+        if not analysis and is_valid and (loaded.model.tops or loaded.model.requirements):
+            job = Job(snapshot.path, dict(loaded.sources), self.timeout, self.max_memory)
+            analysis = Analysis(job, self._turn, self.results_changed)
+        self._analyses[uri] = snapshot, analysis
+        return snapshot, analysis
+
+    def forget(self, uri: str) -> None:
+        if analysis := self._analyses.pop(uri, (None, None))[1]:
+            analysis.stop("it was cancelled")
+
+    def results_changed(self) -> None:
+        self._lenses_are_stale = True
+        if not self._timer:
+            self.check_soon()
+
+    def check_soon(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = asyncio.get_running_loop().call_later(_BURST_SECONDS, self._check)
+
+    def stop_work(self) -> None:
+        self.is_shut_down = True
+        for uri in list(self._analyses):
+            self.forget(uri)
+
+    def shutdown(self) -> None:
+        """pygls would wait for the thread that reads standard input, for ever after Ctrl-C."""
+        self.thread_pool.shutdown(wait=False)
+
+    def _check(self) -> None:
+        self._timer = None
+        if self.is_shut_down:
+            return
+        models, failures = [], {}
+        for document in self.project.documents.values():
+            try:
+                snapshot, analysis = self.current(document.uri)
+            except Exception as failure:  # a clean screen would say that the model is sound
+                logging.getLogger(__name__).exception("cannot check %s", document.path)
+                start = types.Position(0, 0)
+                message = f"this file could not be checked: {type(failure).__name__}: {failure}"
+                failures[document.uri] = [types.Diagnostic(types.Range(start, start), message)]
+            else:
+                found = [*snapshot.loaded.diagnostics, *_requirements(snapshot, analysis)]
+                models.append((snapshot, found))
+        self._publish(by_uri(models) | failures)
+        if self._lenses_are_stale and self.refreshes_lenses:
+            self.workspace_code_lens_refresh(None)
+        self._lenses_are_stale = False
+
+    def _publish(self, found: dict[str, list[types.Diagnostic]]) -> None:
+        versions = {document.uri: document.version for document in self.project.documents.values()}
+        now = {uri: (versions.get(uri), found.get(uri, [])) for uri in [*versions, *found]}
+        for uri in now | self._published:
+            version, diagnostics = news = now.get(uri, (None, []))
+            if news != self._published.get(uri):
+                params = types.PublishDiagnosticsParams(uri, diagnostics, version)
+                self.text_document_publish_diagnostics(params)
+        self._published = now
+
+
+def _requirements(snapshot: Snapshot, analysis: Analysis | None) -> Iterator[Diagnostic]:
+    if analysis and analysis.requirements is not None:
+        yield from analysis.requirements
+    elif analysis and analysis.stopped:
+        message = f"this cannot be decided here, since the analysis stopped: {analysis.stopped}"
+        for requirement in snapshot.loaded.model.requirements:
+            yield error("requirement", message, requirement.span, "run `ftlc check`")
