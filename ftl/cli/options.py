@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ftl.cli import values
 from ftl.cli.output import check_writable
+from ftl.cli.progress import progress
 from ftl.diagnostics import UsageError
 
 if TYPE_CHECKING:
@@ -31,8 +32,6 @@ _RECORDED = (
     "max_order",
     "containing",
     "exposed",
-    "gates",
-    "over_time",
     "samples",
     "seed",
     "max_memory",
@@ -115,7 +114,9 @@ def load(args: argparse.Namespace, paths: Sequence[str]) -> Loaded:
     """A valid model with a top. Warnings go to standard error; errors are raised."""
     from ftl.loading.load import load_files
 
-    loaded = load_files(paths, settings(args))
+    with progress() as tell:
+        tell("reading the model")
+        loaded = load_files(paths, settings(args))
     loaded.require_valid()
     check_output(args, loaded.sources)
     if loaded.diagnostics:

@@ -14,10 +14,10 @@ _DELAY = 1.0
 
 
 @contextmanager
-def progress(wanted: bool = True) -> Iterator[Callable[[str], None]]:
+def progress() -> Iterator[Callable[[str], None]]:
     """Gives a function that takes the present stage. Write nothing to the terminal inside."""
     line = _Line()
-    if not (wanted and sys.stderr.isatty()):
+    if not sys.stderr.isatty():
         yield line.update
         return
     thread = threading.Thread(target=line.show, daemon=True)

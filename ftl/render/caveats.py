@@ -6,13 +6,14 @@ from typing import Any
 from ftl.analysis.results import TopReport
 from ftl.render.text import number_text
 
+# JSON keys that are withheld together go by one name.
 _KEY_NAMES = {
     "probability_classic": "classic probability",
-    "birnbaum": "Birnbaum",
-    "fussell_vesely": "Fussell-Vesely",
-    "raw": "RAW",
-    "rrw": "RRW",
+    **dict.fromkeys(("birnbaum", "criticality", "fussell_vesely", "raw", "rrw"), "importance"),
+    **dict.fromkeys(("exposed_weak_points", "covered_by"), "coverage"),
     "preventable": "preventability",
+    "nESP": "Act",
+    "nEWP": "Pas",
 }
 
 
@@ -35,9 +36,10 @@ def chart_caveats(report: TopReport) -> list[str]:
 
 def withheld_caveats(withheld: Mapping[str, str]) -> list[str]:
     """One sentence for each reason."""
-    keys: dict[str, list[str]] = {}
+    keys: dict[str, dict[str, None]] = {}
     for key, reason in withheld.items():
-        keys.setdefault(reason, []).append(_KEY_NAMES.get(key, key.replace("_", " ")))
+        if key != "probability_classic" or withheld.get("probability") != reason:
+            keys.setdefault(reason, {})[_KEY_NAMES.get(key, key.replace("_", " "))] = None
     return [f"Withheld ({', '.join(keys[reason])}): {reason.rstrip('.')}." for reason in keys]
 
 

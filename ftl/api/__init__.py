@@ -1,0 +1,1 @@
+"""The Python interface: thin fronts for the loader and the analyses. Import them from `ftl`."""

@@ -1,0 +1,13 @@
+"""`ftlc strong`: the minimal path sets."""
+
+import argparse
+
+from ftl.cli.sets import add_listing_options, run_listing
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_listing_options(parser, "strong")
+
+
+def run(args: argparse.Namespace) -> int:
+    return run_listing(args, "strong")

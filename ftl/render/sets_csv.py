@@ -1,0 +1,40 @@
+"""Listed weak or strong points as CSV, streamed."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from typing import Any, TextIO
+
+from ftl.analysis.listing import Listing
+from ftl.render.caveats import options_text
+from ftl.render.csv_text import write_csv
+from ftl.render.sets_caveats import listing_caveats, stop_caveat
+from ftl.syntax.names import quote_name
+
+_COLUMNS = ("top", "order", "events", "probability", "share", "count", "options", "notes")
+
+
+def write_sets_csv(listings: Iterable[Listing], options: Mapping[str, Any], out: TextIO) -> None:
+    write_csv(_COLUMNS, (row for each in listings for row in _rows(each, options)), out)
+
+
+def _rows(listing: Listing, options: Mapping[str, Any]) -> Iterator[dict[str, object]]:
+    written = cache(quote_name)
+    notes = " ".join(listing_caveats(listing))
+    shared: dict[str, object] = {
+        "top": listing.name,
+        "count": listing.count,
+        "options": options_text(options),
+        "notes": notes,
+    }
+    for each in listing:
+        yield shared | {
+            "order": len(each.events),
+            "events": ", ".join(map(written, each.events)),
+            "probability": each.probability,
+            "share": each.share,
+        }
+    # A row with no order holds no set, only what must be said.
+    if stopped := stop_caveat(listing):
+        yield shared | {"notes": stopped}
+    elif not listing.known:
+        yield shared

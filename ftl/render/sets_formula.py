@@ -1,0 +1,43 @@
+"""Weak points as a disjunctive normal form, and strong points as a conjunctive one, in .ftl."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any, TextIO
+
+from ftl.analysis.listing import Listing
+from ftl.render.caveats import options_text
+from ftl.render.sets_caveats import family_text, listing_caveats, stop_caveat
+from ftl.render.text import printable
+from ftl.syntax.names import quote_name
+
+_CONSTANTS = {"and": "true", "or": "false"}  # each connective with no input
+
+
+def write_formulas(listings: Sequence[Listing], options: Mapping[str, Any], out: TextIO) -> None:
+    for index, listing in enumerate(listings):
+        out.write("\n" if index else "")
+        comments = [f"{quote_name(listing.name)}:"] if len(listings) > 1 else []
+        if options:
+            comments.append(f"Options: {options_text(options)}")
+        if listing.count != listing.total:
+            comments.append(f"Filtered: {family_text(listing)}.")
+        comments += listing_caveats(listing)
+        if listing.known and not (listing.planned == listing.total and listing.positive):
+            comments.append("So this is not equivalent to the top.")
+        out.writelines(f"# {printable(comment)}\n" for comment in comments)
+        if listing.known:
+            _write_formula(listing, out)
+
+
+def _write_formula(listing: Listing, out: TextIO) -> None:
+    outer, inner = ("or", "and") if listing.kind == "weak" else ("and", "or")
+    written = cache(lambda name: printable(quote_name(name)))
+    lead = ""
+    for each in listing:
+        term = f" {inner} ".join(map(written, each.events)) or _CONSTANTS[inner]
+        out.write(f"{lead}({term})\n" if len(each.events) > 1 else f"{lead}{term}\n")
+        lead = f"{outer} "
+    if stopped := stop_caveat(listing):
+        out.write(f"# {printable(stopped)}\n")
+    elif not lead:
+        out.write(f"{_CONSTANTS[outer]}\n")

@@ -1,0 +1,88 @@
+"""Listed weak or strong points on a terminal, streamed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+from rich.console import Console
+
+from ftl.analysis.listing import Listing
+from ftl.ir import Model
+from ftl.render.caveats import options_text
+from ftl.render.columns import Cell, Column, Table
+from ftl.render.grid import print_heading, print_prose, print_rows, print_table
+from ftl.render.sets_caveats import family_text, listing_caveats, stop_caveat
+from ftl.render.text import percent_text, probability_text
+from ftl.syntax.names import quote_name
+
+_MEANINGS = {
+    "weak": "each triggers the top when all its events are active",
+    "strong": "each keeps the top passive while all its events are",
+}
+_STATES = {"weak": "active", "strong": "passive"}
+
+
+def print_listings(
+    listings: Sequence[Listing], model: Model, options: Mapping[str, Any], console: Console
+) -> None:
+    for index, listing in enumerate(listings):
+        if index:
+            console.line()
+        print_heading(console, listing.name, listing.label)
+        meaning = f": {_MEANINGS[listing.kind]}" if listing.count and listing.positive else ""
+        if listing.known:
+            print_prose(console, Cell(f"{family_text(listing)}{meaning}."))
+        if options:
+            print_prose(console, Cell(f"Options: {options_text(options)}"))
+        caveats = listing_caveats(listing)
+        seen: dict[str, None] = {}
+        if listing.planned:
+            console.line()
+            _print_sets(listing, seen, console)
+        for caveat in filter(None, [*caveats, stop_caveat(listing)]):
+            print_prose(console, Cell(caveat, "yellow"))
+        labels = [
+            [Cell(quote_name(name)), Cell(event.label)]
+            for name, event in model.events.items()
+            if name in seen and event.label
+        ]
+        if labels:
+            console.line()
+            print_table(console, Table([Column("Event", "name"), Column("Label", "prose")], labels))
+
+
+def _print_sets(listing: Listing, seen: dict[str, None], console: Console) -> None:
+    titles = ["Order"]
+    titles += ["Probability"] if listing.probabilities is not None else []
+    titles += ["Share"] if listing.whole else []
+    columns = [*map(Column, titles), Column("Events", "prose")]
+    widths = [*(max(len(title), 6) if title == "Share" else 0 for title in titles), console.width]
+    print_rows(console, columns, widths, _rows(listing, seen))
+
+    state = _STATES[listing.kind]
+    if listing.probabilities is not None:
+        caption = f"Probability: that all its events are {state}."
+        if listing.whole:
+            certain = ", with every chance certain" if listing.chances_certain else ""
+            caption += (
+                f" Share: that over the probability that the top is {state}"
+                f" ({probability_text(listing.whole)}{certain})."
+                " Sets overlap, so shares can add up to more than 100%."
+            )
+        print_prose(console, Cell(caption, "dim"))
+
+
+def _rows(listing: Listing, seen: dict[str, None]) -> Iterator[list[Cell]]:
+    @cache
+    def written(name: str) -> str:
+        seen[name] = None
+        return quote_name(name)
+
+    for events, probability, share in listing:
+        row = [Cell(str(len(events)))]
+        if probability is not None:
+            row.append(Cell(probability_text(probability, 4)))
+        if share is not None:
+            row.append(Cell(percent_text(share)))
+        names = ", ".join(map(written, events)) or "(the empty set)"
+        yield [*row, Cell(names, "bold" if len(events) == 1 else "")]
