@@ -14,8 +14,8 @@ class Lines:
     """A text cut where the protocol cuts it. `str.splitlines`, which pygls uses, cuts more."""
 
     def __init__(self, text: str, codec: PositionCodec) -> None:
-        self._units = codec.client_num_units
-        self._mark = self._units("\ufeff") if text.startswith("\ufeff") else 0
+        self.units = codec.client_num_units
+        self._mark = self.units("\ufeff") if text.startswith("\ufeff") else 0
         self._lines = re.split(r"\r\n?|\n", text.removeprefix("\ufeff"))
         self.line_end = found[0] if (found := re.search(r"\r\n?|\n", text)) else "\n"
 
@@ -33,7 +33,7 @@ class Lines:
     def position(self, line: int, column: int) -> types.Position:
         line, column = min((max(line, 1), max(column, 1)), self.end)
         before = self.line(line)[: column - 1]
-        units = len(before) if before.isascii() else self._units(before)
+        units = len(before) if before.isascii() else self.units(before)
         return types.Position(line - 1, units + self._mark * (line == 1))
 
     def range(self, span: Span) -> types.Range:
@@ -46,7 +46,7 @@ class Lines:
         line, left = self.line(number), position.character - self._mark * (number == 1)
         column = 0
         while left > 0 and column < len(line):
-            left -= self._units(line[column])
+            left -= self.units(line[column])
             column += 1
         return min((number, column + 1), self.end)
 

@@ -12,7 +12,7 @@ from pygls.exceptions import JsonRpcException
 from pygls.uris import to_fs_path
 
 from ftl.diagnostics import ModelError, Span, UsageError
-from ftl.lsp import figures, problems, references, rename
+from ftl.lsp import colours, figures, problems, references, rename
 from ftl.lsp.completion import completions
 from ftl.lsp.outline import outline
 from ftl.lsp.project import Snapshot
@@ -190,6 +190,13 @@ def rename_symbol(ls: Server, params: types.RenameParams) -> types.WorkspaceEdit
 def symbols(ls: Server, params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
     snapshot = ls.project.snapshot(params.text_document.uri)
     return outline(snapshot.statements(snapshot.path), snapshot.lines(snapshot.path))
+
+
+@on(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, colours.LEGEND)
+def semantic_tokens(ls: Server, params: types.SemanticTokensParams) -> types.SemanticTokens:
+    snapshot = ls.project.snapshot(params.text_document.uri)
+    text = snapshot.loaded.sources.get(snapshot.path, "")
+    return colours.semantic_tokens(text, snapshot.lines(snapshot.path))
 
 
 @on(types.TEXT_DOCUMENT_FORMATTING)

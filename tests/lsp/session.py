@@ -29,6 +29,7 @@ async def session(root, encoding="utf-16", *, refreshes=False, options=None):
         initialization_options=options,
     )
     result = await client.initialize_session(params)
+    editor.capabilities = result.capabilities
     assert result.capabilities.position_encoding == encoding
     try:
         yield editor

@@ -1,4 +1,4 @@
-"""Diagnostics, quick fixes and formatting."""
+"""Diagnostics, quick fixes, formatting and colours."""
 
 import pytest
 from lsprotocol import types
@@ -138,6 +138,23 @@ async def test_formatting(editor):
     assert await formatted(editor, "m.ftl") == 'event a "🔥"  # why\r\ngate g = a  # 🔥\r\n'
     await editor.write("m.ftl", "event   a\ngate g = (")
     assert await formatted(editor, "m.ftl") == "event   a\ngate g = ("
+
+
+async def test_semantic_tokens(editor):
+    await editor.write("m.ftl", 'event gate "🔥" # c\r\n\r\n  gate g = (gate)')
+    params = types.SemanticTokensParams(editor.document("m.ftl"))
+    data = (await editor.client.text_document_semantic_tokens_full_async(params)).data
+    kinds = editor.capabilities.semantic_tokens_provider.legend.token_types
+    assert [(*data[at : at + 3], kinds[data[at + 3]]) for at in range(0, len(data), 5)] == [
+        (0, 0, 5, "keyword"),
+        (0, 6, 4, "variable"),
+        (0, 5, 4, "string"),
+        (0, 5, 3, "comment"),
+        (2, 2, 4, "keyword"),
+        (0, 5, 1, "function"),
+        (0, 2, 1, "operator"),
+        (0, 3, 4, "variable"),
+    ]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])

@@ -88,7 +88,9 @@ async def test_a_hard_model_holds_nothing_up_and_is_dropped_at_the_next_edit(edi
     await editor.write("hard.ftl", hopeless())
     process = await worker(editor)
     params = types.CodeLensParams(editor.document("hard.ftl"))
-    waiting = editor.client.protocol.send_request_async("textDocument/codeLens", params, "slow")
+    waiting = asyncio.ensure_future(
+        editor.client.protocol.send_request_async("textDocument/codeLens", params, "slow")
+    )
     await editor.write("other.ftl", "gate g = typo")
     assert editor.codes("other.ftl") == ["undefined-name"]
     assert not waiting.done()

@@ -1,0 +1,132 @@
+"""The time from an edit to its diagnostics, through the real server, in a model of 2,000 lines.
+
+The peers are Lark parsing the whole text once, and a run of `ftlc check`, which is what an editor
+without a server would do.
+
+    python -m benchmarks.editor_latency
+"""
+
+import asyncio
+import random
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+
+import pytest_lsp
+from lsprotocol import types
+
+from ftl.syntax.parser import parse
+
+TARGET_MS = 200
+LINES = 2000
+ROUNDS = 20
+FTLC = [sys.executable, "-m", "ftl"]
+
+
+def model_lines() -> list[str]:
+    """Labelled events with data, under a tree of gates that share some of them."""
+    rng = random.Random(1)
+    gates = LINES // 4
+    events = LINES - gates - 1
+    lines = ["top g0"]
+    for number in range(events):
+        start = "controllable event" if number % 5 == 0 else "event"
+        data = f"p = {rng.randint(1, 99)}e-4, parry_cost = {rng.randint(1, 500)}"
+        lines.append(f'{start} e{number} "Component {number} fails" {{ {data} }}')
+    for number in range(gates):
+        a, b, c = (f"e{(3 * number + step) % events}" for step in range(3))
+        below = [f"g{child}" for child in (2 * number + 1, 2 * number + 2) if child < gates]
+        inputs = " or ".join(
+            [f"2 of ({a}, {b}, e{rng.randrange(3 * number + 3, events + 9) % events})", *below]
+        )
+        lines.append(f'gate g{number} "Part {number} is lost" = {c} and ({inputs})')
+    return lines
+
+
+# Each gives the text of one round, and comes with the diagnostic code that it must cause.
+EDITS: dict[str, tuple[Callable[[list[str], int], list[str]], str | None]] = {
+    "change a number": (lambda m, n: [m[0], f"event e0 {{ p = {n + 1}e-3 }}", *m[2:]], None),
+    "add a line at the top": (lambda m, n: ["# note"] * (n + 1) + m, None),
+    "half-written gate": (lambda m, n: [*m[:900], f"gate new{n} = e1 and (", *m[900:]], "syntax"),
+    "misspelt name": (lambda m, n: [*m[:-1], f"{m[-1]} or e{n}x"], "undefined-name"),
+    "close a loop": (lambda m, n: [*m[:-1], f"{m[-1]} or g0 and e{n}"], "undeclared-loop"),
+}
+
+
+async def measure(path: Path, lines: list[str]) -> dict[str, list[float]]:
+    client = await pytest_lsp.ClientServerConfig([*FTLC, "lsp"]).start()
+    await client.initialize_session(types.InitializeParams(types.ClientCapabilities()))
+    uri, version = path.as_uri(), 0
+
+    async def answer() -> types.PublishDiagnosticsParams:
+        while True:
+            found: types.PublishDiagnosticsParams = await client.wait_for_notification(
+                types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
+            )
+            if found.version == version:
+                return found
+
+    item = types.TextDocumentItem(uri, "ftlc", version, "\n".join(lines))
+    client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+    await answer()
+    times: dict[str, list[float]] = {name: [] for name in EDITS}
+    for name, (edit, code) in EDITS.items():
+        for number in range(ROUNDS):
+            # Some pauses are long enough for the background analysis to be running.
+            await asyncio.sleep(0.6 if number % 4 == 0 else 0.05)
+            version += 1
+            change = types.TextDocumentContentChangeWholeDocument("\n".join(edit(lines, number)))
+            document = types.VersionedTextDocumentIdentifier(version, uri)
+            start = perf_counter()
+            client.text_document_did_change(types.DidChangeTextDocumentParams(document, [change]))
+            found = await answer()
+            times[name].append(1000 * (perf_counter() - start))
+            errors = {
+                d.code for d in found.diagnostics if d.severity == types.DiagnosticSeverity.Error
+            }
+            if errors != ({code} if code else set()):
+                raise SystemExit(f"{name}: expected {code}, but the errors are {errors}")
+    await client.shutdown_session()
+    await client.stop()
+    return times
+
+
+def milliseconds(work: Callable[[], object]) -> float:
+    def once() -> float:
+        start = perf_counter()
+        work()
+        return 1000 * (perf_counter() - start)
+
+    return median(once() for _ in range(5))
+
+
+def main() -> int:
+    lines = model_lines()
+    text = "\n".join(lines)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "plant.ftl")
+        path.write_text(text, "utf-8")
+        times = asyncio.run(measure(path, lines))
+        command = [*FTLC, "check", str(path)]
+        check = milliseconds(lambda: subprocess.run(command, check=True, capture_output=True))
+    whole = milliseconds(lambda: parse(text, "plant.ftl"))
+
+    print(f"{len(lines):,} lines, {len(text) // 1000} kB, {ROUNDS} rounds of each edit\n")
+    print("| Edit | Median, ms | Worst, ms |\n| --- | --- | --- |")
+    for name, found in times.items():
+        print(f"| {name} | {median(found):.0f} | {max(found):.0f} |")
+    print(f"| peer: Lark parses the whole text | {whole:.0f} | |")
+    print(f"| peer: `ftlc check` | {check:.0f} | |")
+    worst = max(map(max, times.values()))
+    print(
+        f"\nTarget: every edit within {TARGET_MS} ms: {'met' if worst <= TARGET_MS else 'MISSED'}"
+    )
+    return int(worst > TARGET_MS)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
