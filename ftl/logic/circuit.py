@@ -41,6 +41,12 @@ class Circuit:
         self.variables: dict[str, int] = {}  # event → literal
         self._gates: dict[tuple[int, ...], int] = {}
 
+    def copy(self) -> "Circuit":
+        other = Circuit()
+        other.thresholds, other.inputs = self.thresholds.copy(), self.inputs.copy()
+        other.names, other.variables = self.names.copy(), self.variables.copy()
+        return other
+
     def variable(self, name: str) -> int:
         literal = self.variables.get(name)
         if literal is None:
@@ -132,13 +138,20 @@ class Circuit:
 
     def restrict(self, literal: int, fixed: Mapping[str, bool]) -> int:
         """The literal's function with some events held active or passive."""
+        return self.adopt(self, literal, fixed)
+
+    def adopt(
+        self, source: "Circuit", literal: int, fixed: Mapping[str, bool] | None = None
+    ) -> int:
+        """A function of another circuit, copied into this one. Events are matched by name."""
         image = {0: FALSE}
-        for node in self.cone([literal]):
-            if inputs := self.inputs[node]:
+        for node in source.cone([literal]):
+            if inputs := source.inputs[node]:
                 mapped = [image[part >> 1] ^ (part & 1) for part in inputs]
-                image[node] = self.at_least(self.thresholds[node], mapped)
+                image[node] = self.at_least(source.thresholds[node], mapped)
             else:
-                image[node] = int(fixed.get(self.names[node], 2 * node))
+                name = source.names[node]
+                image[node] = int(fixed[name]) if fixed and name in fixed else self.variable(name)
         return image[literal >> 1] ^ (literal & 1)
 
     def shrink(self, literal: int, active: Collection[str]) -> list[str]:

@@ -1,6 +1,6 @@
 """A model's gates as an acyclic circuit, or as an equivalent model with no cycle."""
 
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from ftl.ir import Chance, Constant, Formula, Gate, Model, Operation, Ref, references
@@ -66,12 +66,16 @@ def _name(occurrence: Occurrence) -> str:
 class Unfolding:
     """The circuit of a checked model. Chances are certain unless `chances` makes them variables."""
 
-    def __init__(self, model: Model, chances: bool = False) -> None:
+    def __init__(
+        self, model: Model, chances: bool = False, fixed: Mapping[str, bool] | None = None
+    ) -> None:
+        """`fixed` holds some events or chances active or passive."""
         self.circuit = Circuit()
         self._model = model
         self._chances = chances
         self._occurrences = _Occurrences(model)
         self._literals: dict[Occurrence, int] = {False: 0, True: 1}
+        self._literals.update((name, int(value)) for name, value in (fixed or {}).items())
 
     def literal(self, name: str) -> int:
         """The function of an event, or of a gate taken as its own top."""
@@ -117,7 +121,7 @@ class Unfolding:
                 return circuit.disjunction(map(circuit.conjunction, pairs))
 
     def _chance(self, chance: Chance | None) -> int:
-        return self.circuit.variable(chance.name) if chance and self._chances else TRUE
+        return self._known(chance.name) if chance and self._chances else TRUE
 
 
 def without_loops(model: Model) -> Model:
@@ -155,7 +159,7 @@ def without_loops(model: Model) -> Model:
 
     position = {name: index for index, name in enumerate(model.gates)}
     gates = {}
-    for occurrence, gate in sorted(reversed(found), key=lambda pair: position[pair[1].name]):
+    for occurrence, gate in sorted(found[::-1], key=lambda pair: position[pair[1].name]):
         name = names.get(occurrence, gate.name)
         formula = rewrite(gate.formula, iter(occurrences.inputs[occurrence]))
         gates[name] = replace(gate, name=name, formula=formula, state=None)

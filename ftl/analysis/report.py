@@ -1,0 +1,177 @@
+"""A top's report, stage by stage. What a limit prevents is withheld, with the reason."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from ftl.analysis.family import Family
+from ftl.analysis.indicators import indicator_rows
+from ftl.analysis.results import Counts, GateResult, ReportOptions, TopReport
+from ftl.analysis.top import TopAnalysis
+from ftl.diagnostics import LimitError
+from ftl.engine.limits import Limits
+from ftl.ir import Model
+
+Result = TypeVar("Result")
+Progress = Callable[[str], None]
+
+_PROBABILITY = ("probability", "probability_classic")
+_IMPORTANCE = ("birnbaum", "criticality", "fussell_vesely", "raw", "rrw")
+_WEAK = ("weak_points", "nEWP", "Pas")
+_STRONG = ("strong_points", "nESP", "Act")
+_COVERAGE = ("exposed_weak_points", "coverage", "covered_by")
+
+# Flags make a plant's diagram enormous. With no limit given, it is given up at this size.
+_NODES_WITH_FLAGS = 700_000
+_NAMES_SHOWN = 5
+
+
+def build_report(
+    model: Model,
+    top: str,
+    options: ReportOptions,
+    limits: Limits,
+    progress: Progress | None = None,
+) -> TopReport:
+    analysis = TopAnalysis(model, top, with_chances=options.with_chances, limits=limits)
+    return report_on(analysis, options, progress)
+
+
+def report_on(
+    top: TopAnalysis, options: ReportOptions, progress: Progress | None = None
+) -> TopReport:
+    return _Stages(top, options, progress).report()
+
+
+class _Stages:
+    def __init__(self, top: TopAnalysis, options: ReportOptions, progress: Progress | None) -> None:
+        self._top = top
+        self._options = options
+        self._progress = progress
+        self._withheld: dict[str, str] = {}
+        self._stopped: str | None = None  # why no later stage is tried
+        self._advice = ""
+
+    def report(self) -> TopReport:
+        top = self._top
+        report = TopReport(top.name, top.label, top.positive, has_chances=bool(top.chances))
+        report = self._probabilities(report)
+        if self._options.only_probability:
+            everything = (*_IMPORTANCE, *_WEAK, *self._keys_needing_positivity())
+            self._withhold(everything, "only the probability was asked for")
+            report = replace(report, events=tuple(indicator_rows(top).values()))
+        else:
+            report = self._logic(report)
+        limited = self._stopped is not None
+        return replace(
+            report,
+            withheld=self._withheld,
+            limited=limited,
+            complete=report.complete and not limited,
+        )
+
+    def _withhold(self, keys: Sequence[str], reason: str) -> None:
+        for key in keys:
+            self._withheld.setdefault(key, reason)
+
+    def _stage(self, title: str, keys: Sequence[str], work: Callable[[], Result]) -> Result | None:
+        if all(key in self._withheld for key in keys):
+            return None
+        if self._stopped is None:
+            if self._progress:
+                self._progress(f"{self._top.name}: {title}")
+            try:
+                return work()
+            except LimitError as limit:
+                self._stopped = f"{limit}; {self._advice}"
+        self._withhold(keys, self._stopped)
+        return None
+
+    def _keys_needing_positivity(self) -> tuple[str, ...]:
+        declared = any(event.controllable for event in self._top.model.events.values())
+        return (*_STRONG, "preventable", *_COVERAGE) if declared else _STRONG
+
+    def _probabilities(self, report: TopReport) -> TopReport:
+        top, options = self._top, self._options
+        if missing := top.missing_probabilities:
+            asked = {"gates": options.gates}
+            extra = [key for key, wanted in asked.items() if wanted]
+            self._withhold((*_PROBABILITY, *_IMPORTANCE, *extra), _no_probability(top, missing))
+        self._advice = "allow more with --timeout or --max-memory, or ask for bounds with --cutoff or --max-order"
+        report = replace(
+            report,
+            probability=self._stage("probability", _PROBABILITY[:1], lambda: top.probability),
+            probability_classic=self._stage(
+                "probability", _PROBABILITY[1:], lambda: top.probability_classic
+            ),
+        )
+        self._advice = "allow more with --timeout or --max-memory"
+        if options.gates:
+            report = replace(report, gates=self._stage("gates", ["gates"], self._gates))
+        if options.over_time:
+            from ftl.analysis.over_time import time_curve
+
+            curve = self._stage("over time", ["over_time"], lambda: time_curve(top))
+            report = replace(report, over_time=curve)
+        if samples := options.samples:
+            from ftl.analysis.uncertainty import sample
+
+            drawn = self._stage(
+                "samples", ["uncertainty"], lambda: sample(top, samples, options.seed)
+            )
+            report = replace(report, uncertainty=drawn)
+        return report
+
+    def _gates(self) -> tuple[GateResult, ...]:
+        gates = self._top.model.gates
+        known = self._top.gate_probabilities or {}
+        return tuple(GateResult(name, gates[name].label, p) for name, p in known.items())
+
+    def _logic(self, report: TopReport) -> TopReport:
+        top = self._top
+        if not top.positive:
+            reason = "the top is not positive, and this holds only for positive ones"
+            self._withhold(self._keys_needing_positivity(), reason)
+        self._advice = "allow more with --timeout or --max-memory, or use --only probability"
+        if flags := len(top.certain_events):
+            self._advice = (
+                f"use --fold-certain, since {flags:,} of its events have probability 0 or 1"
+            )
+            if top.limits.max_memory is None and top.limits.timeout is None:
+                top.most_nodes = _NODES_WITH_FLAGS
+                self._advice += ", or go on trying by giving --timeout or --max-memory"
+
+        weak = self._stage("weak points", _WEAK, lambda: _counted(top.weak_points))
+        strong = self._stage("strong points", _STRONG, lambda: _counted(top.strong_points))
+        importance = self._stage("importance", _IMPORTANCE, lambda: top.importances)
+        covered = exposed = None
+        if top.controllable is not None:
+            covered = self._stage("coveredness", _COVERAGE, lambda: top.coveredness)
+            exposed = top.exposed.count if covered and top.exposed else None
+        return replace(
+            report,
+            weak_points=Counts(weak.count, weak.by_order) if weak else None,
+            strong_points=Counts(strong.count, strong.by_order) if strong else None,
+            preventable=top.preventable,
+            exposed_weak_points=exposed,
+            events=tuple(indicator_rows(top, weak, strong, importance, covered).values()),
+        )
+
+
+def _counted(family: Family | None) -> Family | None:
+    """Does the family's slow work now, while a limit can still be reported as such."""
+    if family is not None:
+        _ = family.by_order, family.occurrences
+    return family
+
+
+def _no_probability(top: TopAnalysis, missing: Sequence[str]) -> str:
+    if not any(top.model.events[name].law for name in missing if name in top.model.events) and (
+        not top.point_probabilities
+    ):
+        return "the model gives no probabilities"
+    names = ", ".join(f"`{name}`" for name in missing[:_NAMES_SHOWN])
+    more = f" and {len(missing) - _NAMES_SHOWN:,} more" if missing[_NAMES_SHOWN:] else ""
+    return f"there is no probability for {names}{more}"

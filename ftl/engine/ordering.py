@@ -1,0 +1,166 @@
+"""Rules that order a module's variables. None is best everywhere, so several are raced."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+from ftl.engine.guard import checkpoint
+from ftl.engine.shape import Shape
+
+Order = tuple[int, ...]
+
+# Rules that take more than linear time are left out where leaves × inputs is more than this.
+_QUADRATIC_WORK = 30_000_000
+_FORCE_ROUNDS = 20
+
+
+class _Structure:
+    def __init__(self, shape: Shape) -> None:
+        self.leaves = shape.leaves
+        self.children = shape.children()
+        self.root = len(self.children) - 1
+        self.uses = [0] * len(self.children)
+        for children in self.children:
+            for child in children:
+                self.uses[child] += 1
+
+    @cached_property
+    def supports(self) -> list[int]:
+        supports = [1 << node for node in range(self.leaves + 1)]
+        for children in self.children[self.leaves + 1 :]:
+            support = 0
+            for child in children:
+                support |= supports[child]
+            supports.append(support)
+        return supports
+
+    @cached_property
+    def sizes(self) -> list[int]:
+        return [support.bit_count() for support in self.supports]
+
+    @cached_property
+    def heights(self) -> list[int]:
+        heights: list[int] = []
+        for children in self.children:
+            heights.append(1 + max([heights[child] for child in children], default=0))
+        return heights
+
+
+def orders(shape: Shape) -> Iterator[Order]:
+    """Distinct orders of the leaves, the one that wins most often first."""
+    seen = set()
+    for order in _all_orders(_Structure(shape)):
+        checkpoint()
+        if order not in seen:
+            seen.add(order)
+            yield order
+
+
+def _all_orders(tree: _Structure) -> Iterator[Order]:
+    uses = tree.uses
+    if tree.leaves * sum(uses) > _QUADRATIC_WORK:
+        heights = tree.heights
+        yield _depth_first(tree, lambda node: (heights[node], -uses[node]))
+        yield _depth_first(tree, lambda node: (-uses[node], heights[node]))
+        yield _depth_first(tree, lambda node: (-uses[node], -heights[node]))
+        yield _depth_first(tree, lambda _: ())
+        return
+    sizes = tree.sizes
+    small_first = _least_new(tree, lambda node, new: (new / sizes[node], new, -uses[node]))
+    yield small_first
+    large_first = _least_new(tree, lambda node, new: (new / sizes[node], -sizes[node], -uses[node]))
+    shared_first = _depth_first(tree, lambda node: (-uses[node], -sizes[node]))
+    by_weight = _heaviest_first(tree)
+    yield shared_first
+    yield _force(tree, large_first)
+    yield _force(tree, by_weight)
+    yield by_weight
+    yield _force(tree, shared_first)
+    yield _force(tree, small_first)
+    yield large_first
+    yield _depth_first(tree, lambda node: (-uses[node], sizes[node]))
+    yield _depth_first(tree, lambda _: (), backwards=True)
+
+
+def _depth_first(
+    tree: _Structure, key: Callable[[int], tuple[int, ...]], backwards: bool = False
+) -> Order:
+    order = []
+    seen = set()
+    pending = [tree.root]
+    while pending:
+        node = pending.pop()
+        if node not in seen:
+            seen.add(node)
+            if node <= tree.leaves:
+                order.append(node)
+            children = sorted(tree.children[node], key=key)
+            pending.extend(children if backwards else reversed(children))
+    return tuple(order)
+
+
+def _least_new(tree: _Structure, key: Callable[[int, int], tuple[float, ...]]) -> Order:
+    """Depth first, always into the input that the variables placed so far have most settled."""
+    supports = tree.supports
+    order = []
+    unplaced = supports[tree.root]
+    path = [[tree.root]]
+    while path:
+        new = {node: (supports[node] & unplaced).bit_count() for node in path.pop()}
+        if open_inputs := [node for node, count in new.items() if count]:
+            node = min(open_inputs, key=lambda node: key(node, new[node]))
+            path += [open_inputs, tree.children[node]]
+            if node <= tree.leaves:
+                order.append(node)
+                unplaced ^= supports[node]
+    return tuple(order)
+
+
+def _heaviest_first(tree: _Structure) -> Order:
+    """Minato's rule: weight flows down from the top, and the leaf that gets most comes next."""
+    order = []
+    children = [list(inputs) for inputs in tree.children]
+    parents: list[list[int]] = [[] for _ in children]
+    for node, inputs in enumerate(children):
+        for child in inputs:
+            parents[child].append(node)
+    for _ in range(tree.leaves):
+        weights = [0.0] * len(children)
+        weights[-1] = 1.0
+        for gate in range(tree.root, tree.leaves, -1):
+            if weights[gate]:
+                share = weights[gate] / len(children[gate])
+                for child in children[gate]:
+                    weights[child] += share
+        unplaced = (leaf for leaf in range(1, tree.leaves + 1) if parents[leaf])
+        order.append(max(unplaced, key=weights.__getitem__))
+        settled = order[-1:]
+        for node in settled:
+            for parent in parents[node]:
+                children[parent].remove(node)
+                if not children[parent]:
+                    settled.append(parent)
+            parents[node] = []
+    return tuple(order)
+
+
+def _force(tree: _Structure, start: Order) -> Order:
+    """Aloul's FORCE: each node moves to the centre of the gates that it belongs to."""
+    nodes = range(1, len(tree.children))
+    place = [0.0] * len(tree.children)
+    for index, leaf in enumerate(start):
+        place[leaf] = index
+    families = []
+    for gate in nodes[tree.leaves :]:
+        children = tree.children[gate]
+        place[gate] = sum([place[child] for child in children]) / max(len(children), 1)
+        families.append([gate, *children])
+    member_of: list[list[int]] = [[] for _ in place]
+    for index, family in enumerate(families):
+        for node in family:
+            member_of[node].append(index)
+    for _ in range(_FORCE_ROUNDS):
+        centres = [sum(map(place.__getitem__, family)) / len(family) for family in families]
+        pulls = [sum(map(centres.__getitem__, own)) / (len(own) or 1) for own in member_of]
+        for index, node in enumerate(sorted(nodes, key=pulls.__getitem__)):
+            place[node] = index
+    return tuple(sorted(start, key=place.__getitem__))

@@ -1,0 +1,165 @@
+"""Rewrites that keep a circuit's function and make its diagram cheaper to build."""
+
+from collections import Counter, defaultdict
+
+from ftl.logic.circuit import FALSE, Circuit
+
+Rooted = tuple[Circuit, int]
+
+_MAX_PASSES = 4
+
+
+def simplify(circuit: Circuit, root: int) -> Rooted:
+    circuit, root = _coalesce(circuit, root)
+    for _ in range(_MAX_PASSES):
+        factored = _factor(circuit, root)
+        if factored is None:
+            break
+        circuit, root = _coalesce(*factored)
+    return _group_companions(circuit, root)
+
+
+def _uses(circuit: Circuit, cone: list[int]) -> Counter[int]:
+    return Counter([part >> 1 for node in cone for part in circuit.inputs[node]])
+
+
+def _is_and(circuit: Circuit, literal: int) -> bool | None:
+    """True for a conjunction, False for a disjunction, None for an event or a vote."""
+    threshold = circuit.thresholds[literal >> 1]
+    if threshold == 1:
+        return bool(literal & 1)
+    if threshold and threshold == len(circuit.inputs[literal >> 1]):
+        return not literal & 1
+    return None
+
+
+def _inputs(circuit: Circuit, literal: int) -> list[int]:
+    """The inputs of a conjunction or disjunction, with its negation pushed into them."""
+    return [part ^ (literal & 1) for part in circuit.inputs[literal >> 1]]
+
+
+def _join(circuit: Circuit, is_and: bool, literals: list[int]) -> int:
+    return circuit.at_least(len(literals) if is_and else 1, literals)
+
+
+def _coalesce(circuit: Circuit, root: int) -> Rooted:
+    """Merge each gate into its only parent, where they are of the same kind."""
+    cone = circuit.cone([root])
+    uses = _uses(circuit, cone)
+    merged = set()
+    for node in cone:
+        if (kind := _is_and(circuit, 2 * node)) is not None:
+            for part in circuit.inputs[node]:
+                if uses[part >> 1] == 1 and _is_and(circuit, part) is kind:
+                    merged.add(part >> 1)
+    new = Circuit()
+    image = {0: FALSE}
+    for node in cone:
+        if node in circuit.names:
+            image[node] = new.variable(circuit.names[node])
+        elif node not in merged:
+            inputs, pending = [], list(reversed(circuit.inputs[node]))
+            while pending:
+                part = pending.pop()
+                if part >> 1 in merged:
+                    pending.extend(reversed(_inputs(circuit, part)))
+                else:
+                    inputs.append(image[part >> 1] ^ (part & 1))
+            threshold = len(inputs) if _is_and(circuit, 2 * node) else circuit.thresholds[node]
+            image[node] = new.at_least(threshold, inputs)
+    return new, image[root >> 1] ^ (root & 1)
+
+
+def _factor(circuit: Circuit, root: int) -> Rooted | None:
+    """`a and x or a and y` becomes `a and (x or y)`, and `a or a and x` becomes `a`."""
+    cone = circuit.cone([root])
+    uses = _uses(circuit, cone)
+    new = Circuit()
+    image = {0: FALSE}
+    changed = False
+    for node in cone:
+        if node in circuit.names:
+            image[node] = new.variable(circuit.names[node])
+            continue
+        parts = circuit.inputs[node]
+        inputs = [image[part >> 1] ^ (part & 1) for part in parts]
+        kind = _is_and(circuit, 2 * node)
+        if kind is None:
+            image[node] = new.at_least(circuit.thresholds[node], inputs)
+            continue
+        private = {image[part >> 1] >> 1 for part in parts if uses[part >> 1] == 1}
+        factored = _factor_gate(new, kind, inputs, private)
+        changed |= factored is not None
+        image[node] = _join(new, kind, inputs if factored is None else factored)
+    return (new, image[root >> 1] ^ (root & 1)) if changed else None
+
+
+def _factor_gate(
+    circuit: Circuit, is_and: bool, inputs: list[int], private: set[int]
+) -> list[int] | None:
+    terms = {
+        part: _inputs(circuit, part) for part in inputs if _is_and(circuit, part) is (not is_and)
+    }
+    if not terms:
+        return None
+    direct = set(inputs)
+    replaced: dict[int, int | None] = {}
+    holders: defaultdict[int, list[int]] = defaultdict(list)
+    for part, factors in terms.items():
+        if not direct.isdisjoint(factors):
+            replaced[part] = None
+        elif part >> 1 in private:
+            for factor in factors:
+                holders[factor].append(part)
+    for parts in sorted((p for p in holders.values() if len(p) > 1), key=len, reverse=True):
+        parts = [part for part in parts if part not in replaced]
+        if len(parts) < 2:
+            continue
+        common = set.intersection(*(set(terms[part]) for part in parts))
+        rests = [
+            _join(circuit, not is_and, [f for f in terms[part] if f not in common])
+            for part in parts
+        ]
+        shared = [factor for factor in terms[parts[0]] if factor in common]
+        replaced.update(dict.fromkeys(parts))
+        replaced[parts[0]] = _join(circuit, not is_and, [*shared, _join(circuit, is_and, rests)])
+    if not replaced:
+        return None
+    return [kept for part in inputs if (kept := replaced.get(part, part)) is not None]
+
+
+def _group_companions(circuit: Circuit, root: int) -> Rooted:
+    """Inputs that always stand together, in gates of one kind, get a gate of their own."""
+    cone = circuit.cone([root])
+    places: defaultdict[int, list[int]] = defaultdict(list)
+    for node in cone:
+        for part in circuit.inputs[node]:
+            places[part].append(node)
+    companions: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
+    for part, parents in places.items():
+        if len(parents) > 1 and part ^ 1 not in places:
+            companions[tuple(parents)].append(part)
+    groups: dict[int, list[int]] = {}
+    for shared_parents, parts in companions.items():
+        if len(parts) > 1:
+            kinds = {_is_and(circuit, 2 * parent) for parent in shared_parents}
+            if kinds in ({True}, {False}):
+                groups.update(dict.fromkeys(parts, parts))
+    if not groups:
+        return circuit, root
+    new = Circuit()
+    image = {0: FALSE}
+    for node in cone:
+        if node in circuit.names:
+            image[node] = new.variable(circuit.names[node])
+            continue
+        kind = _is_and(circuit, 2 * node)
+        inputs = []
+        for part in circuit.inputs[node]:
+            if part not in groups:
+                inputs.append(image[part >> 1] ^ (part & 1))
+            elif part == groups[part][0]:
+                members = [image[member >> 1] ^ (member & 1) for member in groups[part]]
+                inputs.append(_join(new, bool(kind), members))
+        image[node] = new.at_least(len(inputs) if kind else circuit.thresholds[node], inputs)
+    return new, image[root >> 1] ^ (root & 1)
