@@ -205,7 +205,7 @@ class Quantities:
                 continue
             is_padded = fraction.digits[0] == "0" and fraction.digits[1:2].isdigit()
             if is_padded or (any_count and "." not in fraction.digits):
-                from ftl.syntax.mistakes import decimal_comma
+                from ftl.syntax.bad_words import decimal_comma
 
                 end = fraction.span.column + len(fraction.digits)
                 span = whole.span._replace(end_column=end)

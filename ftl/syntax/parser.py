@@ -18,7 +18,7 @@ from ftl.syntax.collector import collector_paused
 from ftl.syntax.grammar import lark_parser, tree_builder
 from ftl.syntax.recovery import Fault, recover
 from ftl.syntax.scanner import Text
-from ftl.syntax.tree import Amount, BrokenStatement, ParamStatement, SourceFile
+from ftl.syntax.tree import Amount, BrokenStatement, Name, ParamStatement, SourceFile
 
 MAX_SYNTAX_ERRORS = 1_000
 
@@ -173,13 +173,18 @@ def _moved(node: Any, first_line: int, lines: int, columns: int) -> Any:
     """The node, so many lines down. Only the first line of its text moves sideways."""
     parts = []
     for part in node:
-        if type(part) is Span:
+        kind = type(part)
+        if kind is Name and not columns:  # most nodes are names, so they are worth a short cut
+            text, written, (file, line, column, _, end_column) = part
+            span = _make(Span, (file, line + lines, column, line + lines, end_column))
+            part = _make(Name, (text, written, span))
+        elif kind is Span:
             file, line, column, end_line, end_column = part
-            if columns and line == first_line:
+            if line == first_line:
                 column += columns
                 end_column += columns if end_line == first_line else 0
             part = _make(Span, (file, line + lines, column, end_line + lines, end_column))
-        elif isinstance(part, tuple):
+        elif kind is not str and isinstance(part, tuple):
             part = _moved(part, first_line, lines, columns)
         parts.append(part)
     return _make(type(node), parts)

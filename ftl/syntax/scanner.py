@@ -73,9 +73,11 @@ class Text:
         boundaries, comments = [], []
         for found in _outline_pattern().finditer(self.text):
             if found.lastgroup == "keyword":
-                boundaries.append(found.start())
+                boundaries.append(found.start("keyword"))
             elif found.lastgroup == "comment":
-                comments.append(Comment(found[0], self.span(*found.span())))
+                text, (line, column) = found[0], self.position(found.start())
+                span = Span(self.file, line, column, line, column + len(text))
+                comments.append(Comment(text, span))
         return [*boundaries, len(self.text)], comments
 
     def words(self, start: int) -> Iterator[Word]:
@@ -98,7 +100,7 @@ def _terminal(name: str) -> str:
 def _outline_pattern() -> re.Pattern[str]:
     keywords = "|".join(STATEMENT_KEYWORDS)
     return re.compile(
-        rf"(?<=\s)(?P<keyword>(?ai:controllable\s+event|{keywords}))(?=[\s`])"
+        rf"\s(?=[a-zA-Z]{{3}})(?P<keyword>(?ai:controllable\s+event|{keywords}))(?=[\s`])"
         rf"|(?P<comment>{_terminal('COMMENT')})|{_terminal('LABEL')}|{_BACKTICKED}|{_UNCLOSED}"
     )
 

@@ -1,0 +1,159 @@
+"""The reader cuts a file into statements. Lark, given the whole file, is the reference."""
+
+import re
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from lark import UnexpectedInput
+
+from ftl.diagnostics import has_errors
+from ftl.ir import references
+from ftl.loading.load import load_text
+from ftl.syntax.builder import BadName
+from ftl.syntax.grammar import lark_parser, tree_builder
+from ftl.syntax.parser import parse
+from tests.support.lowering import lowered
+
+# N stands for a name. Most names are keywords, which is where cutting could go wrong.
+FORMS = [
+    "top N , N",
+    "event N",
+    'controllable event N , N "event#" { p = N , rate = 3e-5 /h }',
+    "gate N = N or N and not N",
+    "gate N “gate” = 2 of ( N , N as standby , N )",
+    "standby system N = prob_or ( N @ 0.5 , N , chance = N )",
+    "running system N = N as running",
+    "house N = true",
+    "param N",
+    "param N = 2 * N - 24 h / N",
+    "param N = lognormal ( mean = N , error_factor = 3 )",
+    "import N",
+    'import "lib.ftl" as N',
+    "allow negation",
+    "require N { max_p = 1 % }",
+    "common_cause N = beta_factor ( 0.1 ) of ( N , N )",
+    "use N ( N , N = 1 ) as N",
+    "template N ( N , param N , N = 1 ) { event N gate N = N }",
+    "template N { use N as N }",
+]
+NAMES = [
+    "a",
+    "b",
+    "a.b",
+    "event",
+    "gate",
+    "top",
+    "use",
+    "standby",
+    "system",
+    "controllable",
+    "param",
+    "import",
+    "as",
+    "h",
+    "`top`",
+    "水",
+]
+GAPS = [" ", " ", " ", "\n", "\n  ", " # gate `x\n", "\t"]
+STRAYS = [*NAMES, *"(){},=@`\"“'#\\-.^%€\0", "0,5", "1e999", "not", "or", "of", "template", "\n"]
+
+
+@st.composite
+def models(draw):
+    words = " ".join(draw(st.lists(st.sampled_from(FORMS), max_size=6))).split()
+    random = draw(st.randoms(use_true_random=True))
+    words = [random.choice(NAMES) if word == "N" else word for word in words]
+    return "".join(word + random.choice(GAPS) for word in words)
+
+
+@st.composite
+def mutations(draw, text):
+    parts = re.findall(r"\w+|\W", text)
+    for _ in range(draw(st.integers(0, 3))):
+        start = draw(st.integers(0, len(parts)))
+        inserted = draw(st.lists(st.sampled_from(STRAYS) | st.text(max_size=2), max_size=2))
+        parts[start : start + draw(st.integers(0, 3))] = inserted
+    return "".join(parts)
+
+
+def whole_parse(text):
+    tree_builder().begin("m", 1, 1, len(text))
+    try:
+        return lark_parser().parse(text, "start")
+    except (UnexpectedInput, BadName):
+        return None
+
+
+@settings(max_examples=250)
+@given(models().flatmap(mutations))
+def test_cutting_changes_nothing(text):
+    text = text.replace("\r", "\n").lstrip("\ufeff")
+    source = parse(text, "m")
+    assert whole_parse(text) == (None if source.diagnostics else source.statements)
+
+
+@settings(max_examples=50)
+@given(st.data())
+def test_the_cache_changes_nothing(data):
+    cache, text = {}, data.draw(models())
+    for _ in range(4):
+        assert parse(text, "m", cache) == parse(text, "m")
+        text = data.draw(st.sampled_from(["", "\n", " ", "top a "])) + data.draw(mutations(text))
+
+
+def test_an_edit_parses_only_its_statement(monkeypatch):
+    cache, text = {}, "".join(f"event e{index}\n" for index in range(50))
+    parse(text, "m", cache)
+    parsed, original = [], lark_parser().parse
+    monkeypatch.setattr(
+        lark_parser(), "parse", lambda text, start: (parsed.append(text), original(text, start))
+    )
+    parse("event new\n" + text, "m", cache)
+    assert parsed == ["event new\n"]
+    parse("event new\n", "m", cache)
+    assert list(cache["m"]) == ["event new\n"]
+
+
+@settings(max_examples=250)
+@given(models().flatmap(mutations))
+def test_any_text_ends_in_a_model_or_a_diagnostic(text):
+    result = lowered(text, {"lib.ftl": "event a, b gate top = a or b"})
+    model, lines = result.model, re.split("\r\n|\r|\n", text)
+    assert all(model.find(ref.name) for g in model.gates.values() for ref in references(g.formula))
+    assert all(model.find(top) for top in model.tops)
+    for diagnostic in result.diagnostics:
+        assert diagnostic.suggestion
+        assert not re.search(r"\b(NAME|LPAR|RPAR|RBRACE|_AND|_OR)\b|\$END", diagnostic.message)
+        file, line, column, end_line, end_column = diagnostic.span
+        if file == "main.ftl":
+            assert (1, 1) <= (line, column) <= (end_line, end_column)
+            assert end_column <= len(lines[end_line - 1]) + 1
+
+
+PLANT = """import std.redundancy
+param mission_time = 1 y
+param r = lognormal(mean = 3e-5/h, error_factor = 3)
+template train(power, rate = r, k = 1) {
+    controllable event pump "Pump" { rate = rate, mttr = 8 h, parry_cost = 2 * k }
+    event valve { p = 1% }
+    standby system fails = k of (pump, valve, power)
+}
+house test = false
+event bus { shape = 2, scale = 5 y }
+use train(prob_or(bus @ 0.5, test) or b.fails as running) as a
+use train(a.fails, rate = r) as b
+common_cause pumps = beta_factor(0.1) of (a.pump, b.pump)
+gate lost = prob_and(a.fails, b.fails, chance = 0.9)
+require lost { min_order = 1 }
+"""
+
+
+@given(mutations(PLANT))
+def test_a_damaged_model_is_checked_to_the_end(text):
+    loaded = load_text(text)
+    assert has_errors(loaded.diagnostics) or not has_errors(parse(text, "m").diagnostics)
+    assert all(loaded.model.find(top) for top in loaded.model.tops)
+
+
+def test_the_undamaged_model_is_valid():
+    assert not has_errors(load_text(PLANT).diagnostics)
