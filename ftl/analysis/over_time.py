@@ -59,6 +59,11 @@ def time_curve(top: "TopAnalysis") -> TimeCurve:
         )
     if summary.error > _WORTH_A_NOTE:
         notes.append(f"The mean is approximate, with a relative error near {summary.error:.0e}.")
+    if jumps.untested:
+        notes.append(
+            "The curve starts just after a test, and the mission is shorter than a test interval, "
+            "so it understates a mission that can start at any time."
+        )
     if jumps.data_vary:
         notes.append(
             "The data of a failure law depend on `mission_time`, so they too change along the "

@@ -22,9 +22,12 @@ def factor_count(group: CommonCause) -> int:
 def causes(group: CommonCause) -> Iterator[tuple[str, tuple[str, ...]]]:
     """The name of each event that the group adds, and the members that it fails."""
     members = tuple(member.name for member in group.members)
+    # Inside a template or an import, members keep their written names: `unit.pumps[a,b]`.
+    scope = group.name[: group.name.rfind(".") + 1]
+    skip = len(scope) if all(name.startswith(scope) for name in members) else 0
     for order in _orders(group):
         for failed in combinations(members, order):
-            yield f"{group.name}[{','.join(failed)}]", failed
+            yield f"{group.name}[{','.join(name[skip:] for name in failed)}]", failed
 
 
 def added_parameters(group: CommonCause) -> tuple[str, list[str]]:

@@ -104,9 +104,16 @@ class PointValues:
         return value
 
     def _cycle(self, path: list[str], name: str) -> None:
-        if path[-1] in self._known:
-            return
-        cycle = path[path.index(name) :]
+        cycle = []
+        for step in reversed(path):
+            if step in self._known:
+                # It is on a cycle already found, and one message is enough for a tangle.
+                self._known.update(dict.fromkeys(cycle, self._known[step]))
+                return
+            cycle.append(step)
+            if step == name:
+                break
+        cycle.reverse()
         steps = zip(cycle[:_CYCLE_STEPS_SHOWN], [*cycle[1:], name], strict=False)
         parameters = self._model.parameters
         notes = [Note(f"`{user}` uses `{used}`", parameters[user].span) for user, used in steps]

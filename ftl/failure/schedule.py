@@ -29,24 +29,26 @@ class Schedule(NamedTuple):
     instants: Number  # sorted, inside the mission
     complete: bool  # false if some expression may jump at other instants
     data_vary: bool  # whether the data of some law, such as its rate, depend on the time
+    untested: bool  # whether the mission ends inside the first interval of some tested event
 
 
 def schedule(model: Model, quantities: Sequence[Quantity], mission_time: float) -> Schedule:
     probes = mission_time * np.array([0.137, 0.5, 0.863, 1.0])
     values = TimeValues(model, probes)
     found: set[Series | None] = set()
-    data_vary = False
+    data_vary = untested = False
     for call in {part for part in reached(model, quantities) if isinstance(part, Call)}:
         if call.function in _ABRUPT or call.function in _LAWS:
             arguments = [values.value(argument) for argument in call.arguments]
             found.update(_series(call.function, arguments, probes))
             data = arguments[:-1] if call.function in _LAWS else []
             data_vary |= any(map(np.ndim, arguments[:1] if call.function == "tested" else data))
+            untested |= call.function == "tested" and bool(arguments[1] > mission_time)
     instants = np.empty(0)
     for series in sorted(filter(None, found)):
         instants = np.union1d(instants, _instants(series, mission_time))
         _check_count(len(instants))
-    return Schedule(instants, None not in found, data_vary)
+    return Schedule(instants, None not in found, data_vary, untested)
 
 
 def _series(function: str, arguments: list[Number], probes: Number) -> Iterator[Series | None]:

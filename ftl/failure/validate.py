@@ -31,7 +31,8 @@ def check_failure_data(model: Model) -> list[Diagnostic]:
     found.extend(check_groups(model, values))
     found.extend(_histograms(model, every_source))
     # A bad parameter is met again by each of its users.
-    diagnostics = [each for each in dict.fromkeys(found) if each.code != "no-mission-time"]
+    distinct = {id(each): each for each in found}.values()
+    diagnostics = [each for each in distinct if each.code != "no-mission-time"]
     if timeless:
         diagnostics.append(_no_mission_time(timeless))
     return diagnostics

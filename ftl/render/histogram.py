@@ -22,7 +22,8 @@ class _Histogram:
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         result = self._result
         yield Text.assemble(
-            "mean ",
+            ("Uncertainty", "bold"),
+            ": mean ",
             (probability_text(result.mean, 4), "bold"),
             f", standard error {number_text(result.standard_error, 2)}",
             (f" ({counted(result.samples, 'sample')}, seed {result.seed})", "dim"),

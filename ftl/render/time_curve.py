@@ -23,7 +23,8 @@ class _Chart:
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         curve = self._curve
         yield Text.assemble(
-            "mean ",
+            ("Over time", "bold"),
+            ": mean ",
             (probability_text(curve.mean), "bold"),
             ", peak ",
             (probability_text(curve.peak), "bold"),
