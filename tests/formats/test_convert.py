@@ -235,7 +235,7 @@ def test_a_long_chain_needs_no_recursion(tmp_path):
 
 @needs_data
 @needs_scram
-@pytest.mark.parametrize("name", ["aralia/chinese", "aralia/baobab2", "generic-pwr/FRI-MCR"])
+@pytest.mark.parametrize("name", ["aralia/chinese", "aralia/baobab2", "generic-pwr/XLOCA"])
 def test_public_models_give_the_same_report_at_each_step(tmp_path, name):
     source, middle, back = DATA / f"{name}.xml", tmp_path / "m.ftl", tmp_path / "m.xml"
     convert(source, middle)

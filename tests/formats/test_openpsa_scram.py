@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.formats.comparison import scram_probabilities
+from tests.formats.comparison import scram_probabilities, scram_refusal
 from tests.formats.reading import (
     convert,
     document,
@@ -42,8 +42,12 @@ FORMULAS = {
 }
 EXPRESSIONS = {
     **{tag: call(tag, 0.5, 0.25, 0.125) for tag in ("add", "sub", "mul", "min", "max", "mean")},
-    **{tag: call(tag, 0.6) for tag in ("acos", "asin", "atan", "cos", "sin", "sinh", "tan")},
-    **{tag: call(tag, 0.6) for tag in ("abs", "tanh", "sqrt", "ceil", "floor")},
+    **{tag: call(tag, 0.6) for tag in ("abs", "sinh", "tan", "tanh", "sqrt", "ceil", "floor")},
+    # SCRAM wants a probability for the whole range of these, and not just for this argument.
+    **{
+        tag: call("div", call("add", call(tag, 0.6), 2), 6)
+        for tag in ("acos", "asin", "atan", "cos", "sin")
+    },
     **{tag: call(tag, 2) for tag in ("log", "log10")},
     **{tag: chosen(call(tag, 1, 2)) for tag in ("eq", "df", "lt", "gt", "leq", "geq")},
     **{f"Boolean {tag}": chosen(call(tag, 1, '<bool value="false"/>')) for tag in ("and", "or")},
@@ -106,3 +110,38 @@ def test_scram_agrees(tmp_path, name):
     assert probabilities(tmp_path / "m.ftl") == expected
     convert(tmp_path / "m.ftl", tmp_path / "m.xml")
     assert scram_probabilities(tmp_path / "m.xml") == expected
+
+
+INNER = f'<define-component name="C">{gate("g", refs("x"))}</define-component>'
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (over_abc(f"<iff>{AB}</iff>"), 0.1 * 0.2 + 0.9 * 0.8),
+        (over_abc(f"<imply>{AB}</imply>"), 1 - 0.1 * 0.8),
+        (over_abc(f'<cardinality min="1" max="2">{ALL}</cardinality>'), 1 - 0.504 - 0.006),
+        (over_abc(f"<xor>{ALL}</xor>"), (1 - 0.8 * 0.6 * 0.4) / 2),
+        (over_abc(f"<or>{refs('a')}</or>"), 0.1),
+        (over_abc(f'<atleast min="1">{AB}</atleast>'), 0.28),
+        (over_abc(f'<atleast min="2">{refs("a", "a", "b")}</atleast>'), 0.1),
+        (over_abc(refs("a"), event("a", 0.1)), 0.1),
+        (over_abc(refs("g"), event("x", 0.4, PRIVATE), INNER), 0.4),
+        (over_abc(refs("a"), event("x"), group("beta-factor", {2: 0.5}, "ax")), 1 - 0.95**2),
+    ],
+    ids=range(10),
+)
+def test_scram_refuses_what_the_docs_say_and_accepts_its_export(tmp_path, text, expected):
+    source = saved(tmp_path, "in.xml", text)
+    assert scram_refusal(source)
+    convert(source, tmp_path / "m.xml")
+    assert scram_probabilities(tmp_path / "m.xml") == pytest.approx({"top": expected}, rel=1e-5)
+
+
+def test_scram_takes_a_gate_that_only_another_tree_uses_for_a_top(tmp_path):
+    text = document(
+        tree("A", gate("top", refs("g"))), tree("B", gate("g", refs("a")), event("a", 0.1))
+    )
+    source = saved(tmp_path, "m.xml", text)
+    assert set(scram_probabilities(source)) == {"top", "g"}
+    assert probabilities(source) == {"top": 0.1}

@@ -4,7 +4,7 @@ from ftl.formats.openpsa.document import Element
 
 PREFIX = "ftlc-"
 NAME = "name"  # the real name, where it is not a valid identifier
-ALIAS = "alias"  # a gate that only passes on its input, to make a top or to repeat an input
+ALIAS = "alias"  # a gate that only passes on its input, to make it a top
 LABEL = "label"  # of a common-cause member, which has no definition to hold it
 CONTROLLABLE = "controllable"
 LEVEL = "level"
@@ -17,7 +17,7 @@ def attribute_name(key: str, member: int | None = None) -> str:
 def annotations(definition: Element, member: int | None = None) -> dict[str, str]:
     """Those of a definition, or of a group's member, counted from 1."""
     found = {}
-    for child in definition.children:
+    for child in definition.remarks:
         if child.tag == "attributes":
             prefix = attribute_name("", member)
             for attribute in child.children:

@@ -33,7 +33,7 @@ class FormulaReader:
 
     def read(self, gate: Declaration) -> Formula:
         self._gate, self._scope, self._parts = gate.name, gate.scope, 0
-        content = gate.element.content
+        content = gate.element.children
         if len(content) == 1:
             return self._formula(content[0], 0)
         message = f"the gate `{gate.name}` has {counted(len(content), 'formula')}, and needs one"
@@ -202,11 +202,11 @@ class FormulaReader:
 
 
 def _aliases(names: Namespace) -> dict[str, str]:
-    """Each gate that our export made as a second name → what it stands for."""
+    """Each gate that our export made to mark a top → what it stands for."""
     targets = {}
     for name, gate in names.by_name.items():
-        if gate.kind == "gate" and ALIAS in annotations(gate.element):
-            content = gate.element.content
+        if gate.element.remarks and gate.kind == "gate" and ALIAS in annotations(gate.element):
+            content = gate.element.children
             alone = len(content) == 1 and content[0].tag in _REFERENCES
             if alone and (target := names.resolve(content[0], gate.scope)):
                 targets[name] = target.name

@@ -139,7 +139,7 @@ class Declarations:
                 self._skipped.setdefault(_NOT_ANALYSED[tag], []).append(element)
             elif tag.rpartition(":")[2] == "include":
                 self._include(element)
-            elif tag not in ("label", "attributes"):
+            else:
                 meant = nearest(tag, [*_KINDS, *_CONTAINERS, "define-CCF-group", *_NOT_ANALYSED])
                 self._findings.error(
                     "unsupported",
@@ -175,7 +175,9 @@ class Declarations:
         if not name:
             self._findings.error("syntax", f"`<{element.tag}>` has no name", element.span)
             return ""
-        return annotations(element).get(NAME) or (name if public else scope + name)
+        if element.remarks and (real := annotations(element).get(NAME)):
+            return real
+        return name if public else scope + name
 
     def _group(self, group: Element, scope: str, public: bool) -> None:
         if name := self._name(group, scope, public):

@@ -14,7 +14,17 @@ from ftl.formats.limits import MAX_XML_DEPTH
 
 
 class Element:
-    __slots__ = ("attributes", "children", "column", "file", "line", "tag", "text")
+    __slots__ = (
+        "attributes",
+        "children",
+        "column",
+        "file",
+        "line",
+        "name",
+        "remarks",
+        "tag",
+        "text",
+    )
 
     def __init__(
         self, tag: str, attributes: dict[str, str], file: str, line: int, column: int
@@ -25,7 +35,10 @@ class Element:
         self.line = line
         self.column = column
         self.children: list[Element] = []
+        self.remarks: tuple[Element, ...] = ()  # `<label>` and `<attributes>`, kept apart
         self.text = ""
+        name = attributes["name"].strip() if "name" in attributes else ""
+        self.name = name if name.isascii() else normalize("NFC", name)
 
     @property
     def span(self) -> Span:
@@ -33,18 +46,8 @@ class Element:
         return Span(self.file, self.line, self.column, self.line, end)
 
     @property
-    def name(self) -> str:
-        name = self.attributes.get("name", "").strip()
-        return name if name.isascii() else normalize("NFC", name)
-
-    @property
-    def content(self) -> list[Element]:
-        """The children of a definition, without its documentation."""
-        return [child for child in self.children if child.tag not in ("label", "attributes")]
-
-    @property
     def label(self) -> str | None:
-        for child in self.children:
+        for child in self.remarks:
             if child.tag == "label":
                 # A label that is wrapped over lines is still one line of text.
                 text = " ".join(filter(None, map(str.strip, child.text.split("\n"))))
@@ -52,10 +55,11 @@ class Element:
         return None
 
     def same_as(self, other: Element) -> bool:
+        mine, theirs = [*self.remarks, *self.children], [*other.remarks, *other.children]
         return (
             (self.tag, self.attributes, self.text) == (other.tag, other.attributes, other.text)
-            and len(self.children) == len(other.children)
-            and all(map(Element.same_as, self.children, other.children))
+            and len(mine) == len(theirs)
+            and all(map(Element.same_as, mine, theirs))
         )
 
 
@@ -75,7 +79,11 @@ def parse_xml(text: str, file: str) -> Element:
         element = Element(
             tag, attributes, file, parser.CurrentLineNumber, parser.CurrentColumnNumber + 1
         )
-        path[-1].children.append(element)
+        parent = path[-1]
+        if tag in ("label", "attributes") and parent is not document and len(parent.remarks) < 2:
+            parent.remarks += (element,)
+        else:
+            parent.children.append(element)
         path.append(element)
         if len(path) > MAX_XML_DEPTH:
             raise refuse("limit", f"elements are nested more than {MAX_XML_DEPTH} deep")

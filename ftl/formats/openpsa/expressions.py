@@ -58,7 +58,7 @@ class ExpressionReader:
     def inside(self, holder: Element, scope: str) -> Quantity:
         """The one expression that an element holds."""
         self._scope = scope
-        content = holder.content
+        content = holder.children
         if len(content) == 1:
             return self._expression(content[0], 0)
         message = f"`<{holder.tag}>` has {counted(len(content), 'expression')}, and needs one"

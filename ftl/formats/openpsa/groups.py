@@ -28,12 +28,12 @@ def read_group(
     """The group and the law of each member. A number that is used twice joins `parameters`."""
     element, span = group.element, group.element.span
     model = element.attributes.get("model", "").strip()
-    parts = {part.tag: part for part in element.content}
+    parts = {part.tag: part for part in element.children}
     if model not in _KINDS:
         message = f"the common-cause model `{model}` is not one of {', '.join(_KINDS)}"
         findings.error("bad-value", message, span)
         return None
-    if len(element.content) != 3 or set(parts) not in ({*_PARTS[:3]}, {*_PARTS[:2], "factor"}):
+    if len(element.children) != 3 or set(parts) not in ({*_PARTS[:3]}, {*_PARTS[:2], "factor"}):
         message = f"`{group.name}` needs one each of `<members>`, `<distribution>` and `<factors>`"
         findings.error("syntax", message, span)
         return None

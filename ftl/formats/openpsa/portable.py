@@ -6,34 +6,30 @@ from ftl.diagnostics import Diagnostic
 from ftl.failure.common_cause import expand_common_causes
 from ftl.failure.functions import FUNCTIONS, law_quantity, openpsa_form
 from ftl.failure.quantities import parts, reached, sources
-from ftl.formats.export import FreshNames, all_names, changed, lost, named, plain_model
+from ftl.formats.export import FreshNames, changed, lost, named, plain_model
 from ftl.formats.findings import listing
 from ftl.formats.numbers import number_text
 from ftl.formats.openpsa.expressions import DEFAULT_MISSION_TIME
+from ftl.formats.openpsa.plain_connectives import with_plain_connectives
 from ftl.ir import (
     MISSION_TIME,
     Call,
     CommonCause,
-    Constant,
-    Formula,
-    Gate,
     Law,
     Model,
-    Operation,
     Parameter,
     Quantity,
-    Ref,
     references,
 )
 
 
 def portable_model(model: Model, report: list[Diagnostic]) -> tuple[Model, set[str]]:
-    """Also returns the gates that were added only as second names."""
+    """Also returns the gates that were added only to mark a top."""
     model = plain_model(model, "Open-PSA", report)
     model = _with_writable_groups(model, report)
     model = _with_mission_time(model, report)
     model = _Quantities(model).rewritten(report)
-    return _Connectives(model).rewritten(report)
+    return with_plain_connectives(model, report)
 
 
 def _with_writable_groups(model: Model, report: list[Diagnostic]) -> Model:
@@ -120,68 +116,3 @@ class _Quantities:
         name = self._fresh.like(f"{owner}_data")
         self._added[name] = Parameter(name, quantity)
         return name
-
-
-class _Connectives:
-    """SCRAM takes no repeated or lone input, no vote of one or of all, and only a binary xor."""
-
-    def __init__(self, model: Model) -> None:
-        self._model = model
-        self._fresh = FreshNames(set(all_names(model)))
-        self._aliases: dict[str, Gate] = {}
-
-    def rewritten(self, report: list[Diagnostic]) -> tuple[Model, set[str]]:
-        model = self._model
-        gates = {n: replace(g, formula=self._rewrite(g.formula)) for n, g in model.gates.items()}
-        used = {ref.name for gate in gates.values() for ref in references(gate.formula)}
-        tops = []
-        for top in model.tops:
-            tops.append(top if top in gates and top not in used else self._alias(top, "top").name)
-            if tops[-1] != top:
-                message = (
-                    f"Open-PSA's tops are its unused gates, so `{tops[-1]}` stands for `{top}`"
-                )
-                report.append(changed(message))
-        return replace(model, gates=gates | self._aliases, tops=tuple(tops)), set(self._aliases)
-
-    def _alias(self, target: str, suffix: str) -> Ref:
-        name = self._fresh.like(f"{target}_{suffix}")
-        self._aliases[name] = Gate(name, Ref(target))
-        return Ref(name)
-
-    def _rewrite(self, formula: Formula) -> Formula:
-        if not isinstance(formula, Operation):
-            return formula
-        operator, least = formula.operator, formula.threshold
-        if operator == "atleast" and least in (1, len(formula.inputs)):
-            operator = "or" if least == 1 else "and"
-        inputs: list[Formula] = []
-        seen: set[Formula] = set()
-        for part in [self._rewrite(part) for part in formula.inputs]:
-            if not isinstance(part, Operation):
-                if part in seen and operator in ("and", "or"):
-                    continue
-                if part in seen:
-                    part = self._again(part)
-                else:
-                    seen.add(part)
-            inputs.append(part)
-        if operator == "atleast" and least == 0:
-            return Operation("or", (Operation("not", (Constant(False),)), *inputs))
-        if operator == "xor":
-            return _in_pairs(inputs)
-        if len(inputs) == 1 and operator != "not":
-            return inputs[0]
-        return Operation(operator, tuple(inputs), least if operator == "atleast" else 0)
-
-    def _again(self, repeat: Ref | Constant) -> Formula:
-        if isinstance(repeat, Ref):
-            return self._alias(repeat.name, "again")
-        return Operation("not", (Constant(not repeat.value),))
-
-
-def _in_pairs(inputs: list[Formula]) -> Formula:
-    if len(inputs) == 1:
-        return inputs[0]
-    half = (len(inputs) + 1) // 2
-    return Operation("xor", (_in_pairs(inputs[:half]), _in_pairs(inputs[half:])))

@@ -88,9 +88,9 @@ def _own_time(declared: Declarations, roots: list[Element]) -> str:
 
 def _event(declaration: Declaration, expressions: ExpressionReader, findings: Findings) -> Event:
     element = declaration.element
-    law = law_of(expressions.inside(element, declaration.scope)) if element.content else None
+    law = law_of(expressions.inside(element, declaration.scope)) if element.children else None
     event = Event(declaration.name, element.label, law=law, span=element.span)
-    extra = annotations(element)
+    extra = element.remarks and annotations(element)
     return _annotated(event, extra, findings) if extra else event
 
 
@@ -116,7 +116,7 @@ def _annotated(event: Event, extra: dict[str, str], findings: Findings) -> Event
 
 
 def _house_value(element: Element, findings: Findings) -> bool:
-    content = element.content
+    content = element.children
     if len(content) > 1 or (content and content[0].tag not in ("constant", "bool")):
         message = f"the house event `{element.name}` can hold only one `<constant>`"
         findings.error("syntax", message, content[-1].span)

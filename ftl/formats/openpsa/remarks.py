@@ -16,7 +16,7 @@ def lost_remarks(text: str, file: str) -> list[Diagnostic]:
     pending = [parse_xml(text, file)]
     while pending:
         element = pending.pop()
-        pending += element.children
+        pending += [*element.remarks, *element.children]
         if element.tag in _LABELS_LOST and element.label:
             noun = element.tag.removeprefix("define-").replace("opsa-mef", "model")
             counts[f"{noun} label"] += 1
