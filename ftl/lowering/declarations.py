@@ -84,7 +84,8 @@ class Declarations:
             elif isinstance(each, tree.HouseStatement):
                 definitions = (declare(scope, "logic", "house", each.name, each.label),)
             elif isinstance(each, tree.CommonCauseStatement):
-                definitions = (declare(scope, "common_cause", "common_cause", each.name),)
+                group = declare(scope, "common_cause", "common_cause", each.name, each.label)
+                definitions = (group,)
             elif isinstance(each, tree.ParamStatement):
                 self._parameter(scope, each)
             elif isinstance(each, tree.UseStatement):

@@ -6,7 +6,7 @@ from ftl.diagnostics import Diagnostic, Edit, Fix, Note, Span, error, nearest
 from ftl.ir import MISSION_TIME
 from ftl.lowering.scope import SPACES, Definition, Kind, Match, Scope, Space
 from ftl.lowering.spelling import SpellingIndex, likeliest
-from ftl.syntax.names import is_bare, quote_name
+from ftl.syntax.names import is_bare, normal_text, quote_name
 from ftl.syntax.tree import Label, Name
 
 # Starts the names of a template that nobody uses, which is lowered only to be checked.
@@ -68,7 +68,7 @@ class Resolver:
     ) -> Definition | None:
         """None if the name is taken."""
         full = scope.prefix + name.text
-        definition = Definition(kind, full, name.span, label.text if label else None)
+        definition = Definition(kind, full, name.span, normal_text(label.text) if label else None)
         self.link(name.span, definition)
         if first := scope.names[space].get(name.text):
             self.duplicate(scope, name.text, name.span, first)

@@ -198,8 +198,7 @@ class ModelParts:
 
         is_whole = len(factors) == len(model.arguments) and len(members) == len(statement.members)
         if definition and kind and is_whole and not scope.prefix.startswith(TRIAL):
-            label = statement.label.text if statement.label else None
-            _, group, span, _ = definition
+            _, group, span, label = definition
             self._groups.append(CommonCause(group, kind, (*factors,), (*members,), label, span))
         else:
             self._resolver.mentioned.update(member.name for member in members)

@@ -167,6 +167,8 @@ def _advice(
         return "Write `a and b`, `a or b` or `2 of (a, b, c)`. A template needs a `use` statement."
     if found.kind == "label" and last.text == "}":
         return "The label comes before the attributes."
+    if found.kind == "name" and last.text == "}":
+        return "Start a statement with its keyword, and a comment with `#`."
     if found.text in ("{", ")") or found.kind != "name" or last.kind != "name":
         return None
     if "_AND" in expected:

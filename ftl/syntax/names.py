@@ -45,8 +45,12 @@ def quote_label(text: str) -> str:
 
 def read_name(written: str) -> str:
     """The name that a bare or backticked token stands for."""
-    text = unquote(written) if written[0] == "`" else written
-    return text if text.isascii() else unicodedata.normalize("NFC", text)
+    return normal_text(unquote(written) if written[0] == "`" else written)
+
+
+def normal_text(text: str) -> str:
+    """Without the differences that nobody can see: decomposed accents and no-break spaces."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def unquote(written: str) -> str:

@@ -55,5 +55,5 @@ def test_a_line_break_in_a_label_is_written_as_a_space():
 @given(ONE_LINE, ONE_LINE)
 def test_what_is_quoted_is_read_back(name, label):
     event = only_statement(f"event {quote_name(name)} {quote_label(label)}")
-    assert event.names[0].text == unicodedata.normalize("NFC", name)
+    assert event.names[0].text == unicodedata.normalize("NFC", name).replace("\xa0", " ")
     assert event.label.text == label

@@ -70,6 +70,10 @@ def test_text_as_people_save_it(text):
     assert model_of(text) == model_of('event a "Pump # 1" { p = 0.1 }')
 
 
+def test_accents_and_spaces_that_look_the_same_are_the_same():
+    assert model_of('event `a\u00a0b` "le\u0301g\u00a0ki"') == model_of('event `a b` "lég ki"')
+
+
 def test_curly_quotes_inside_straight_ones_are_text():
     assert model_of('event a "the „safe” one"').events["a"].label == "the „safe” one"
 
