@@ -1,0 +1,250 @@
+"""The best way to parry, renovate or prevent a top, given the events that are active now."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, takewhile
+from typing import Literal, NamedTuple, cast, get_args
+
+from ftl.analysis.plan_efforts import Efforts, efforts
+from ftl.analysis.plan_states import checked_state
+from ftl.analysis.top import TopAnalysis
+from ftl.checks.wording import name_list
+from ftl.diagnostics import LimitError, UsageError
+
+Action = Literal["parry", "renovate", "prevent"]
+Measure = Literal["cost", "time"]
+
+MAX_FRONTIER = 10
+MAX_NEAREST = 5
+
+_NOT_POSITIVE = "the top is not positive, so making an event passive can trigger it"
+_ALL_CONTROLLABLE = "The model declares no controllable event, so all count as controllable."
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Events to make or to keep passive, with none to spare."""
+
+    events: tuple[str, ...]
+    total: float  # of the measure that was asked for
+    cost: float | None  # None unless each event that a plan may use has one
+    time: float | None  # in hours
+
+
+class NearestWeakPoint(NamedTuple):
+    events: tuple[str, ...]
+    passive: tuple[str, ...]  # those that have yet to happen
+
+
+def plan(
+    top: TopAnalysis, active: Iterable[str] = (), by: str = "cost", action: str | None = None
+) -> Case:
+    """By default it parries an active top and prevents a passive one."""
+    if by not in get_args(Measure):
+        raise UsageError(f"a plan is by `cost` or by `time`, not by `{by}`")
+    if action is not None and action not in get_args(Action):
+        raise UsageError(f"the action is `parry`, `renovate` or `prevent`, not `{action}`")
+    state = checked_state(top.model, active)
+    if top.with_chances and top.chances:  # to a plan, every chance is certain
+        top = TopAnalysis(top.model, top.name, limits=top.limits)
+    return Case(top, state, cast(Measure, by), cast(Action | None, action))
+
+
+class Case:
+    """The answers for one state. All but `plan` are worked out when first asked for."""
+
+    def __init__(
+        self, top: TopAnalysis, active: tuple[str, ...], by: Measure, action: Action | None
+    ) -> None:
+        self._top = top
+        self._active = frozenset(active)
+        self.active = active
+        self.by = by
+        circuit, literal = top.function(top.name, with_chances=False)
+        self.top_active = circuit.evaluate(literal, self._active)
+        self.action: Action = action or ("parry" if self.top_active else "prevent")
+        self.withheld: dict[str, str] = (
+            {} if top.positive else dict.fromkeys(("plan", "pessimal", "margin"), _NOT_POSITIVE)
+        )
+        self._efforts = {
+            measure: efforts(top.model, f"{self.action}_{measure}", self._usable)
+            for measure in ("cost", "time")
+        }
+        self._efforts[by].require_all(top.model)
+        self.plan = self._best(self._efforts[by])
+
+    def __repr__(self) -> str:
+        return f"Case(top_active={self.top_active}, action={self.action!r}, plan={self.plan})"
+
+    @property
+    def counts_events(self) -> bool:
+        """Whether totals are numbers of events, since no event has the measure asked for."""
+        return self._efforts[self.by].counted
+
+    @cached_property
+    def pessimal(self) -> Plan | None:
+        """The dearest plan that has no event to spare."""
+        if not self.plan or not self.plan.events:
+            return self.plan
+        top, weights = self._top, self._efforts[self.by].weights
+        if self.action != "prevent":
+            # With the rest as it stands, the strong points are the plans with nothing to spare.
+            top = top.given({n: n in self._active for n in top.events if n not in weights})
+        assert top.strong_points is not None
+        return self._plan(top.strong_points.dearest(self._barred | weights))
+
+    @cached_property
+    def cheapest(self) -> Plan | None:
+        """None where costs are not known."""
+        return self._best_by("cost")
+
+    @cached_property
+    def fastest(self) -> Plan | None:
+        """None where times are not known."""
+        return self._best_by("time")
+
+    @property
+    def frontier(self) -> tuple[Plan, ...]:
+        """Plans that no other beats on both cost and time, cheapest first.
+
+        Of more than MAX_FRONTIER, it holds both ends and an even spread between them.
+        """
+        plans = self._frontier
+        if len(plans) <= MAX_FRONTIER:
+            return plans
+        return tuple(plans[i * (len(plans) - 1) // (MAX_FRONTIER - 1)] for i in range(MAX_FRONTIER))
+
+    @property
+    def frontier_count(self) -> int:
+        return len(self._frontier)
+
+    @cached_property
+    def margin(self) -> int | None:
+        """The fewest further events that trigger the top. None if nothing can."""
+        if not self._top.positive:
+            return None
+        if self.top_active:
+            return 0
+        further = self._top.weak_points.cheapest(dict.fromkeys(self._passive, 1))
+        return None if further is None else len(further)
+
+    @property
+    def nearest(self) -> tuple[NearestWeakPoint, ...]:
+        """Up to MAX_NEAREST of the weak points that lack only `margin` events."""
+        return self._nearest[:MAX_NEAREST]
+
+    @property
+    def nearest_complete(self) -> bool:
+        return len(self._nearest) <= MAX_NEAREST
+
+    @cached_property
+    def witness(self) -> tuple[str, ...] | None:
+        """Where no plan exists: a smallest weak point that holds no event the plan may use."""
+        if self.plan or not self._top.positive:
+            return None
+        # Of an active top, show a weak point that is active already.
+        barred = self._usable + self._passive if self.top_active else self._usable
+        weights = dict.fromkeys(self._top.events, 1) | dict.fromkeys(barred)
+        events = self._top.weak_points.cheapest(weights)
+        assert events is not None
+        return tuple(sorted(events))
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What the answer assumes or lacks."""
+        if not self._usable:
+            return ()
+        notes = [_ALL_CONTROLLABLE] if self._all_controllable else []
+        for measure, effort in self._efforts.items() if self.plan else ():
+            if measure == self.by and effort.counted:
+                notes.append(f"No event has a {effort.key}, so each counts as 1.")
+            elif effort.missing:
+                best = "cheapest" if measure == "cost" else "fastest"
+                lacking = name_list(effort.missing)
+                notes.append(
+                    f"The {best} plan is not known: there is no {effort.key} for {lacking}."
+                )
+        return tuple(notes)
+
+    @cached_property
+    def _all_controllable(self) -> bool:
+        return not any(event.controllable for event in self._top.model.events.values())
+
+    @cached_property
+    def _passive(self) -> list[str]:
+        return [name for name in self._top.events if name not in self._active]
+
+    @cached_property
+    def _usable(self) -> list[str]:
+        """Empty where there is nothing to do, or where it is too late."""
+        if not self._top.positive or self.top_active == (self.action == "prevent"):
+            return []
+        events = self._top.model.events
+        return [
+            name
+            for name in self._top.events
+            if (name in self._active) == self.top_active
+            and (self._all_controllable or events[name].controllable)
+        ]
+
+    @cached_property
+    def _barred(self) -> dict[str, int | None]:
+        """Events that cannot be relied on to be passive. To a parry, a passive one is free."""
+        return dict.fromkeys(
+            name for name in self._top.events if self.action == "prevent" or name in self._active
+        )
+
+    def _best(self, effort: Efforts) -> Plan | None:
+        if not self._top.positive or (self.top_active and self.action == "prevent"):
+            return None
+        if not self.top_active and self.action != "prevent":
+            return self._plan(())
+        assert self._top.strong_points is not None
+        return self._plan(self._top.strong_points.cheapest(self._barred | effort.weights))
+
+    def _best_by(self, measure: Measure) -> Plan | None:
+        if not self.plan or not self._efforts[measure].known:
+            return None
+        return self.plan if measure == self.by else self._best(self._efforts[measure])
+
+    @cached_property
+    def _frontier(self) -> tuple[Plan, ...]:
+        cheapest, fastest = self.cheapest, self.fastest
+        if not cheapest or not fastest:
+            return ()
+        if cheapest.time == fastest.time:
+            return (cheapest,)
+        if fastest.cost == cheapest.cost:
+            return (fastest,)
+        assert self._top.strong_points is not None
+        costs, times = (self._barred | self._efforts[key].weights for key in ("cost", "time"))
+        try:
+            sets = self._top.strong_points.frontier(costs, times)
+        except LimitError as failure:  # the plans themselves still stand
+            self.withheld["frontier"] = str(failure)
+            return ()
+        return tuple(filter(None, map(self._plan, sets)))
+
+    @cached_property
+    def _nearest(self) -> tuple[NearestWeakPoint, ...]:
+        if not self.margin:
+            return ()
+        now = self._top.given({name: True for name in self._top.events if name in self._active})
+        found = (
+            NearestWeakPoint(tuple(sorted(events)), tuple(sorted(further)))
+            for further in takewhile(lambda events: len(events) == self.margin, now.weak_points)
+            for events in self._top.given(
+                {name: False for name in self._passive if name not in further}
+            ).weak_points
+        )
+        return tuple(sorted(islice(found, MAX_NEAREST + 1)))
+
+    def _plan(self, events: Iterable[str] | None) -> Plan | None:
+        if events is None:
+            return None
+        chosen = tuple(sorted(events))
+        cost, time = (e.total(chosen) if e.known else None for e in self._efforts.values())
+        return Plan(chosen, self._efforts[self.by].total(chosen), cost, time)
