@@ -1,0 +1,49 @@
+"""The state of a gate in every state of its events."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ftl.diagnostics import ModelError, error
+from ftl.ir import Model
+from ftl.logic.graph import reachable
+from ftl.logic.unfold import Unfolding
+
+MAX_EVENTS = 16
+
+
+@dataclass(frozen=True)
+class TruthTable:
+    name: str
+    events: tuple[str, ...]  # as declared; the last changes fastest
+    results: tuple[bool, ...]
+
+    def rows(self) -> Iterator[tuple[tuple[bool, ...], bool]]:
+        shifts = range(len(self.events) - 1, -1, -1)
+        for row, result in enumerate(self.results):
+            yield tuple(bool(row >> shift & 1) for shift in shifts), result
+
+
+def truth_table(model: Model, name: str) -> TruthTable:
+    below = set(reachable(model, [name]))
+    events = tuple(event for event in model.events if event in below)
+    if len(events) > MAX_EVENTS:
+        raise ModelError(
+            [
+                error(
+                    "limit",
+                    f"`{name}` depends on {len(events):,} events, and a truth table takes at "
+                    f"most {MAX_EVENTS}",
+                    model.gates[name].span,
+                    "name a smaller gate, fix some events with --set, or list the weak points "
+                    "with `ftlc weak`",
+                )
+            ]
+        )
+    size = 1 << len(events)
+    columns = {
+        event: int(("1" * (1 << shift) + "0" * (1 << shift)) * (size >> shift + 1), 2)
+        for shift, event in enumerate(reversed(events))
+    }
+    unfolding = Unfolding(model)
+    (bits,) = unfolding.circuit.evaluate_many([unfolding.literal(name)], columns, size)
+    return TruthTable(name, events, tuple(bit == "1" for bit in reversed(f"{bits:0{size}b}")))

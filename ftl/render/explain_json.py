@@ -1,0 +1,127 @@
+"""Explanations as JSON. Every key is always there."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TextIO
+
+from ftl.analysis.explain import Explanation
+from ftl.analysis.explain_covers import Cover
+from ftl.analysis.explain_outline import Node
+from ftl.analysis.explain_trace import Member, Step, Trace
+from ftl.analysis.explain_truth_table import TruthTable
+from ftl.formats.formula import formula_text
+from ftl.render.json_text import write_json
+from ftl.render.report_json import event_fields
+
+if TYPE_CHECKING:
+    from ftl.analysis.explain_role import EventRole, GateRole, Smallest, SystemRole
+
+
+def write_explain_json(
+    explanations: Iterable[Explanation], options: Mapping[str, Any], stream: TextIO
+) -> None:
+    write_json({"schema": 1, "options": options, "tops": map(_top, explanations)}, stream)
+
+
+def _top(found: Explanation) -> dict[str, Any]:
+    root = found.outline[0] if found.outline and found.subject is None else None
+    return {
+        "name": found.top,
+        "active": root.active if root else None,
+        "level": root.level if root else None,
+        "subject": found.subject,
+        "in_tree": found.in_tree if found.subject else None,
+        "used_by": found.used_by,
+        "event": _event(found.event) if found.event else None,
+        "gate": _gate(found.gate) if found.gate else None,
+        "system": _system(found.system) if found.system else None,
+        "outline": map(_node, found.outline) if found.outline else None,
+        "trace": map(_step, found.trace.steps) if found.trace else None,
+        "weak_points": _traced(found.trace),
+        "truth_table_events": found.truth_table.events if found.truth_table else None,
+        "truth_table": _rows(found.truth_table) if found.truth_table else None,
+    }
+
+
+def _node(node: Node) -> dict[str, Any]:
+    return {key: getattr(node, key) for key in Node.__slots__}
+
+
+def _sets(smallest: Smallest | None) -> dict[str, Any] | None:
+    return None if smallest is None else {"count": smallest.count, "smallest": smallest.sets}
+
+
+def _event(role: EventRole) -> dict[str, Any]:
+    return event_fields(role.indicators) | {
+        "weak_points": _sets(role.weak_points),
+        "strong_points": _sets(role.strong_points),
+        "covers": [_cover(cover) for cover in role.covers.nearest] if role.covers else None,
+        "gates_left_out": role.covers.gates_left_out if role.covers else None,
+        "active": role.active,
+        "decisive": role.decisive,
+        "withheld": role.withheld,
+    }
+
+
+def _cover(cover: Cover) -> dict[str, Any]:
+    others = zip(cover.others, cover.holdable, strict=True)
+    return {
+        "gate": cover.gate,
+        "operator": cover.operator,
+        "threshold": cover.threshold,
+        "through": cover.through,
+        "masks": cover.masks,
+        "others": [{"input": formula_text(part), "holdable": held} for part, held in others],
+    }
+
+
+def _gate(role: GateRole) -> dict[str, Any]:
+    return {"triggers": role.triggers, "parries": role.parries, "probability": role.probability}
+
+
+def _system(role: SystemRole) -> dict[str, Any]:
+    return {
+        "state": role.state,
+        "loop_systems": role.loops.systems,
+        "loops": [
+            {
+                "gates": cycle.gates,
+                "cut": cycle.cut,
+                "constant": cycle.cut == "standby",
+                "overridden": cycle.overridden,
+                "file": cycle.span.file if cycle.span else None,
+                "line": (cycle.span.line or None) if cycle.span else None,
+            }
+            for cycle in role.loops.cycles
+        ],
+        "loops_complete": role.loops.complete,
+        "standby_only": _sets(role.standby_only),
+        "whole_loop": role.whole_loop,
+    }
+
+
+def _member(member: Member) -> str | dict[str, Any]:
+    """Nearly always just the name."""
+    return member.name if member == Member(member.name) else member._asdict()
+
+
+def _step(step: Step) -> dict[str, Any]:
+    return {
+        "gate": _member(step.gate),
+        "formula": formula_text(step.formula),
+        "cuts": [{"system": name, "cut": state} for name, state in step.cuts],
+        "sets": [[_member(member) for member in term] for term in step.sets],
+        "weak_points": step.weak_points,
+        "absorbed": step.absorbed,
+    }
+
+
+def _traced(trace: Trace | None) -> object:
+    return trace.weak_points if trace else None
+
+
+def _rows(table: TruthTable) -> Iterable[dict[str, Any]]:
+    for states, result in table.rows():
+        active = [name for name, state in zip(table.events, states, strict=True) if state]
+        yield {"active": active, "top_active": result}
