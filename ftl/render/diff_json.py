@@ -1,0 +1,58 @@
+"""A diff as JSON. Every key is always there."""
+
+from collections.abc import Mapping
+from typing import Any, TextIO
+
+from ftl.analysis.diff import Change, EventChange, ModelDiff, Sets, TopDiff
+from ftl.render.json_text import write_json
+from ftl.render.report_json import event_fields
+
+
+def write_diff_json(diff: ModelDiff, options: Mapping[str, Any], stream: TextIO) -> None:
+    document = {
+        "schema": 1,
+        "options": options,
+        "tops": map(_top, diff.tops),
+        "added_tops": diff.added_tops,
+        "removed_tops": diff.removed_tops,
+    }
+    write_json(document, stream)
+
+
+def _top(top: TopDiff) -> dict[str, Any]:
+    gained, lost = top.gained, top.lost
+    return {
+        "name": top.name,
+        "old_name": top.old_name,
+        "equivalent": top.equivalent,
+        "complete": not top.withheld,
+        "withheld": top.withheld,
+        "positive": _change(top.positive),
+        "weak_points": {"gained": gained.count, "lost": lost.count} if gained and lost else None,
+        "gained": _sets(gained),
+        "lost": _sets(lost),
+        "new_single_points": gained.single_points if gained else None,
+        "former_single_points": lost.single_points if lost else None,
+        "weak_point_count": _change(top.weak_points),
+        "strong_point_count": _change(top.strong_points),
+        "probability": _change(top.probability),
+        "probability_classic": _change(top.probability_classic),
+        "exposed_weak_points": _change(top.exposed_weak_points),
+        "events": None if top.events is None else map(_event, top.events),
+    }
+
+
+def _change(change: Change[Any] | None) -> dict[str, Any] | None:
+    return None if change is None else {"old": change.old, "new": change.new}
+
+
+def _sets(sets: Sets | None) -> dict[str, Any] | None:
+    if sets is None:
+        return None
+    by_order = {str(order): count for order, count in sorted(sets.by_order.items())}
+    return {"count": sets.count, "by_order": by_order, "smallest": sets.smallest}
+
+
+def _event(change: EventChange) -> dict[str, Any]:
+    old, new = (event_fields(side) if side else None for side in (change.old, change.new))
+    return {"name": change.name, "old": old, "new": new}
