@@ -49,7 +49,7 @@ class Listing:
     positive: bool
     selection: Selection
     limits: Limits
-    total: int | None = None  # before the filters
+    total: int | None = None  # before the filters; None if only a truncated family was in reach
     count: int | None = None  # after them
     sets: Iterable[tuple[str, ...]] = ()
     probabilities: Mapping[str, float] | None = None  # of each event's state in a set
@@ -153,23 +153,39 @@ def _probabilities(top: TopAnalysis, kind: Kind, selection: Selection) -> dict[s
 
 def _select(top: TopAnalysis, listing: Listing) -> None:
     selection, probabilities = listing.selection, listing.probabilities or {}
-    everything = top.weak_points if listing.kind == "weak" else top.strong_points
-    family: Family | None = top.exposed if selection.exposed else everything
-    if family is None or everything is None:
+    if not top.positive and (listing.kind == "strong" or selection.exposed):
         what = "coveredness holds" if selection.exposed else "strong points hold"
         listing.withheld["sets"] = f"{what} only for a positive top, and this one has negation"
         return
+    family, total = _bounded(top, listing)
+    if selection.exposed:
+        family = family.without(top.controllable or ())
     for name in selection.containing:
         family = family.containing(name)
-    if selection.max_order is not None:
-        family = family.up_to(selection.max_order)
-    if selection.cutoff:
-        family = family.at_least(probabilities, selection.cutoff)
-    listing.total, listing.count = everything.count, family.count
+    listing.total, listing.count = total, family.count
     listing.sets = family.most_probable(probabilities) if selection.most_probable else family
 
 
+def _bounded(top: TopAnalysis, listing: Listing) -> tuple[Family, int | None]:
+    """The sets within --max-order and --cutoff, and how many there are in all, if that is known."""
+    cutoff, max_order = listing.selection.cutoff, listing.selection.max_order
+    if listing.kind == "weak" and (cutoff or max_order is not None):
+        truncation = top.truncated(cutoff, max_order)
+        return truncation.weak_points, truncation.total
+    family = top.weak_points if listing.kind == "weak" else top.strong_points
+    assert family is not None
+    total = family.count
+    if max_order is not None:
+        family = family.up_to(max_order)
+    if cutoff:
+        family = family.at_least(listing.probabilities or {}, cutoff)
+    return family, total
+
+
 def _find_whole(top: TopAnalysis, listing: Listing) -> None:
+    if listing.total is None:
+        listing.withheld["share"] = "the top is too hard to solve for its exact probability"
+        return
     if not top.positive:
         listing.withheld["share"] = (
             "with negation, a weak point's events can be active without the top"

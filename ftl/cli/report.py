@@ -85,18 +85,17 @@ def report_options(args: argparse.Namespace) -> ReportOptions:
 def run(args: argparse.Namespace) -> int:
     asked, limits = report_options(args), options.limits(args)
     recorded = options.recorded_options(args)
+    reports: list[TopReport] = []
     page = None
     loaded = options.load(args, args.files)
     with progress() as tell:
-        pairs = build_reports(loaded.model, asked, limits, tell)
+        pairs = _noting(reports, build_reports(loaded.model, asked, limits, tell))
         if args.format == "html":
             from ftl.render.html.page import html_report
 
-            kept = list(pairs)
-            tell("writing the page")
-            page = html_report(loaded, kept, recorded, args.sort, args.limit)
-            pairs = iter(kept)
-        reports = [report for _, report in pairs]
+            page = html_report(loaded, pairs, recorded, args.sort, args.limit)
+        else:
+            deque(pairs, maxlen=0)
     for report in reports:
         if args.sort and report.events and not has_key(report.events, args.sort):
             complain(f"`{report.name}` has no {args.sort} values to sort by", kind="warning")
@@ -127,6 +126,14 @@ def build_reports(
     while tops:
         top = tops.popleft()
         yield top, report_on(top, asked, tell)
+
+
+def _noting(
+    reports: list[TopReport], pairs: Iterator[tuple[TopAnalysis, TopReport]]
+) -> Iterator[tuple[TopAnalysis, TopReport]]:
+    for pair in pairs:
+        reports.append(pair[1])
+        yield pair
 
 
 def _write(

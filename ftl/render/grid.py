@@ -15,7 +15,7 @@ from ftl.render.columns import Cell, Column, Table
 from ftl.render.text import printable
 
 _GAP = 2
-_NARROWEST_NAME = 12
+_NARROWEST = 6
 _NARROWEST_PROSE = 22
 
 Line = list[Cell]
@@ -78,14 +78,12 @@ class _Grid:
         self.prose_below = False
         prose = self.widths.pop() if columns[-1].kind == "prose" else 0
         if columns[0].kind == "name":
-            self.widths[0] -= max(
-                0, min(self._used() - self.room, self.widths[0] - _NARROWEST_NAME)
-            )
+            self.widths[0] -= max(0, min(self._used() - self.room, self.widths[0] - _NARROWEST))
         if prose:
             spare = self.room - self._used() - _GAP
             self.prose_below = spare < min(prose, _NARROWEST_PROSE) and len(columns) > 2
             if not self.prose_below:
-                self.widths.append(min(prose, max(spare, _NARROWEST_NAME)))
+                self.widths.append(min(prose, max(spare, _NARROWEST)))
         self.width = self._used()
 
     def _used(self) -> int:

@@ -29,7 +29,7 @@ def _blocks(
     yield f"## {markdown_text(title)}"
     yield "\n".join(
         f"- **{name}:** {markdown_text(value.text)}"
-        for name, value in [*facts(report, options), *_chart_facts(report)]
+        for name, value in [*facts(report, options, every_digit=True), *_chart_facts(report)]
     )
     caveats = report_caveats(report) + chart_caveats(report)
     yield from (f"> {markdown_text(caveat)}" for caveat in caveats)

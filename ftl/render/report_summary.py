@@ -6,7 +6,7 @@ from typing import Any
 from ftl.analysis.results import Counts, TopReport
 from ftl.render.caveats import options_text
 from ftl.render.columns import Cell, Column, Table
-from ftl.render.text import bounds_text, counted, probability_text, short_count_text
+from ftl.render.text import bounds_text, count_text, counted, probability_text, short_count_text
 
 _MOST_NAMES = 12
 _MOST_ORDERS = 24
@@ -16,8 +16,13 @@ _ORDER_DIGITS = 21  # two of them, side by side
 Fact = tuple[str, Cell]
 
 
-def facts(report: TopReport, options: Mapping[str, Any]) -> list[Fact]:
-    found = [*_probability(report), *_families(report), *_coverage(report), *_alone(report)]
+def facts(report: TopReport, options: Mapping[str, Any], every_digit: bool = False) -> list[Fact]:
+    found = [
+        *_probability(report),
+        *_families(report, every_digit),
+        *_coverage(report),
+        *_alone(report),
+    ]
     return [*found, ("Options", Cell(options_text(options)))] if options else found
 
 
@@ -33,14 +38,17 @@ def _probability(report: TopReport) -> Iterator[Fact]:
         yield "Classic", Cell(f"{classic} with every chance certain")
 
 
-def _families(report: TopReport) -> Iterator[Fact]:
+def _families(report: TopReport, every_digit: bool) -> Iterator[Fact]:
     for title, counts, if_none, if_empty_set in (
         ("Weak points", report.weak_points, "never", "always"),
         ("Strong points", report.strong_points, "always", "never"),
     ):
         if counts is None:
             continue
-        text = short_count_text(sum(counts.by_order.values()), _TOTAL_DIGITS)
+        found = sum(counts.by_order.values())
+        text = count_text(found) if every_digit else short_count_text(found, _TOTAL_DIGITS)
+        if text.startswith("~"):
+            text += " (rounded; --limit 0 gives every digit)"
         if counts.count is None:
             yield title, Cell(f"{text} found; truncated, so there may be more", "yellow")
         elif counts.count == 0:

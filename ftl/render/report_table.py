@@ -26,7 +26,7 @@ def print_reports(
         if index:
             console.line()
         print_heading(console, report.name, report.label)
-        rows = [[Cell(title), value] for title, value in facts(report, options)]
+        rows = [[Cell(title), value] for title, value in facts(report, options, limit == 0)]
         print_table(console, Table([Column("", "word"), Column("", "prose")], rows))
         if caveats := report_caveats(report):
             console.line()

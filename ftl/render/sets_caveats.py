@@ -12,7 +12,9 @@ def family_text(listing: Listing) -> str:
     noun = f"{listing.kind} point"
     if listing.count is None:
         return f"{noun.capitalize()}s: not counted"
-    if listing.total is not None and listing.total != listing.count:
+    if listing.total is None:
+        return f"{counted(listing.count, noun)} within the bounds, of an unknown number"
+    if listing.total != listing.count:
         count, total = (short_count_text(n, _DIGITS) for n in (listing.count, listing.total))
         return f"{count} of {total} {noun}s {'matches' if listing.count == 1 else 'match'}"
     return f"{short_count_text(listing.count, _DIGITS)} {noun}{'' if listing.count == 1 else 's'}"
