@@ -13,15 +13,16 @@ from ftl.checks.extremes import Extremes
 from ftl.checks.wording import event_set, name_list
 from ftl.diagnostics import Diagnostic, LimitError, Note, error
 from ftl.engine.limits import Limits
-from ftl.failure.points import point_probabilities
-from ftl.ir import Model, Requirement, chances
-from ftl.logic.graph import negated_events, reachable
+from ftl.ir import Model, Requirement
+from ftl.logic.graph import negated_events
 
 if TYPE_CHECKING:
     from ftl.analysis.top import TopAnalysis
 
 # 0.1 × 0.1 is a little over 0.01 in floating point, and meets `max_p = 0.01` all the same.
 _ROUNDING = 1e-12
+# For bounds, weak points this much less probable than `max_p` are not listed.
+_CUTOFF_SHARE = 1e-6
 
 
 def check_requirements(model: Model, limits: Limits | None = None) -> list[Diagnostic]:
@@ -80,18 +81,14 @@ class _Judge:
         tops = [each.top for each in self._model.requirements if self._model.find(each.top)]
         return Extremes(self._model, tops)
 
-    @cached_property
-    def _probabilities(self) -> dict[str, float]:
-        return point_probabilities(self._model)
-
     def _order(self, top: str, clause: str, least: int) -> Diagnostic | None:
         if top in self._extremes.active_under(()):
             advice = "Look at its house events, constants and standby loops."
             return _broken(top, clause, "it is active with no event active", advice)
         if least == 1:
             return None
-        family = self._analysis(top).weak_points
-        too_small = sum(count for order, count in family.by_order.items() if order < least)
+        family = self._analysis(top).truncated(None, least - 1).weak_points
+        too_small = family.count
         if not too_small:
             return None
         smallest = next(iter(family))
@@ -101,26 +98,17 @@ class _Judge:
         advice = "Add a safeguard that must fail as well."
         if too_small > 1:
             advice += (
-                f" `ftlc weak --max-order {least - 1}` lists all {too_small:,} that are too small."
+                f" `ftlc weak --max-order {least - 1}` lists the {too_small:,} that are too small."
             )
         places = event_places(self._model, smallest, "is declared here")
         return _broken(top, clause, f"the weak point {event_set(smallest)} {size}", advice, places)
 
     def _probability(self, top: str, clause: str, most: float) -> Diagnostic | None:
-        if missing := self._missing_probabilities(top):
+        if missing := self._analysis(top).missing_probabilities:
             reason = f"there is no probability for {name_list(missing)}"
             advice = "Give each event a `p`, or a failure law and the model a `mission_time`."
             return _undecided(top, clause, reason, advice)
-        from ftl.analysis.report import build_report
-        from ftl.analysis.results import ReportOptions
-
-        report = build_report(self._model, top, ReportOptions(only_probability=True), self._limits)
-        if report.probability is not None:
-            low = high = report.probability
-        elif report.probability_bounds:
-            low, high = report.probability_bounds
-        else:
-            return _undecided(top, clause, report.withheld["probability"])
+        low, high = self._bounds(top, most)
         if high <= most or math.isclose(high, most, rel_tol=_ROUNDING):
             return None
         if low == high:
@@ -130,14 +118,19 @@ class _Judge:
         advice = "`ftlc weak --sort probability` shows which weak points weigh most."
         return _broken(top, clause, witness, advice)
 
-    def _missing_probabilities(self, top: str) -> list[str]:
-        needed = []
-        for name in reachable(self._model, [top]):
-            if name in self._model.events:
-                needed.append(name)
-            elif gate := self._model.gates.get(name):
-                needed += (chance.name for chance in chances(gate.formula))
-        return [name for name in needed if name not in self._probabilities]
+    def _bounds(self, top: str, most: float) -> tuple[float, float]:
+        """Both are the exact probability, unless a limit keeps that out of reach."""
+        from ftl.analysis.report import report_on
+        from ftl.analysis.results import ReportOptions
+
+        for cutoff in (None, most * _CUTOFF_SHARE):
+            options = ReportOptions(only_probability=True, cutoff=cutoff)
+            report = report_on(self._analysis(top), options)
+            if report.probability is not None:
+                return report.probability, report.probability
+            if report.probability_bounds:
+                return report.probability_bounds
+        raise LimitError(report.withheld["probability"])
 
     def _preventable(self, top: str, clause: str) -> Diagnostic | None:
         if not any(event.controllable for event in self._model.events.values()):

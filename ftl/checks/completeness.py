@@ -11,7 +11,9 @@ def check_top_exists(survey: Survey) -> Iterator[Diagnostic]:
     """Only a warning, since the file may be meant for import. Events alone get none."""
     if survey.model.tops or survey.broken:
         return
-    for gate in survey.model.gates.values():
+    gates = survey.model.gates
+    uppermost = survey.loops[-1] if survey.loops else ()
+    for gate in (gates[name] for name in (*uppermost, *gates)):
         if gate.span and gate.span.file in survey.files:
             flag = f"--top {gate.name}" if survey.imported else f"top {gate.name}"
             yield warning(

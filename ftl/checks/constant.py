@@ -9,8 +9,6 @@ from ftl.checks.wording import name_list
 from ftl.diagnostics import Diagnostic, Note, warning
 from ftl.ir import Formula, Model, Operation, Ref, chances
 
-# Finding a reason costs a few passes over the model, so only so many tops get one.
-_EXPLAINED = 20
 _SYSTEMS_TRIED = 50
 _PLACES = 6
 
@@ -23,7 +21,7 @@ def check_constant_tops(survey: Survey) -> Iterator[Diagnostic]:
     always, never = survey.extremes.always_active, survey.extremes.never_active
     for index, top in enumerate(top for top in model.tops if top in always or top in never):
         message = f"`{top}` is {'always' if top in always else 'never'} active"
-        below = survey.below([top]) if index < _EXPLAINED else set()
+        below = survey.below([top]) if index < survey.affordable else set()
         if top in always and (waiting := _waiting_systems(survey, top, below)):
             yield _deadlock(survey, top, waiting)
             continue
@@ -41,8 +39,10 @@ def check_constant_tops(survey: Survey) -> Iterator[Diagnostic]:
             advice = (
                 "A loop of running systems cannot fail by itself: give one an event of its own."
             )
-        else:
+        elif below:
             advice = "Look for `true`, `false` or inputs that cancel out in the gates below it."
+        else:
+            advice = "Give it alone as `--top` to see the likely reason."
         yield warning(
             "constant-top",
             f"{message}, whatever the events do",

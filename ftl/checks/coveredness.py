@@ -7,8 +7,6 @@ from ftl.checks.wording import event_set
 from ftl.diagnostics import Diagnostic, Note, warning
 from ftl.ir import Model
 
-# A witness costs a few passes over its top, so only so many tops get one.
-_WITNESSES = 100
 _PLACES = 4
 
 
@@ -19,7 +17,7 @@ def check_coveredness(survey: Survey) -> Iterator[Diagnostic]:
     extremes = survey.extremes
     exposed = extremes.exposed - extremes.always_active
     for index, top in enumerate(top for top in model.tops if top in exposed):
-        witness = extremes.exposed_weak_point(top) if index < _WITNESSES else []
+        witness = extremes.exposed_weak_point(top) if index < survey.affordable else []
         named = f"the weak point {event_set(witness)}" if witness else "a weak point"
         yield warning(
             "exposed",

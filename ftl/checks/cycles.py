@@ -12,8 +12,6 @@ from ftl.ir import Formula, Operation, Ref
 
 _STANDBY = "it has yet to start, so the loop counts as failed"
 _RUNNING = "it already works, so the loop alone fails nothing"
-# Finding a cycle costs a search of its component, so only so many are drawn for each.
-_DRAWN = 10
 
 
 def undeclared_loops(survey: Survey) -> list[tuple[str, ...]]:
@@ -90,7 +88,7 @@ def check_negation_in_loops(survey: Survey) -> Iterator[Diagnostic]:
             first_inputs.setdefault(id(negation[1]), negation)
         for index, (name, operation, ref) in enumerate(first_inputs.values()):
             notes = []
-            if index < _DRAWN:
+            if index < survey.affordable:
                 back = [] if ref.name == name else _shortest_path(survey, ref.name, name, members)
                 notes = _draw(name, [ref, *back], f" through `{operation.operator}`")
             yield error(

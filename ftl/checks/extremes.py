@@ -51,8 +51,9 @@ class Extremes:
         return self.positive & self.active_under(self._uncontrollable)
 
     def exposed_weak_point(self, top: str) -> list[str]:
-        """Of a top in `exposed`."""
-        return self._circuit.shrink(self._literals[top], self._uncontrollable)
+        """Of a top in `exposed`, in the order of declaration."""
+        members = set(self._circuit.shrink(self._literals[top], self._uncontrollable))
+        return [name for name in self._model.events if name in members]
 
     @cached_property
     def _uncontrollable(self) -> set[str]:

@@ -13,7 +13,6 @@ from ftl.diagnostics import Diagnostic, Note, error, warning
 from ftl.ir import Formula, Operation, Ref
 
 POSITIVE, NEGATIVE, BOTH = 1, -1, 0
-_DRAWN = 100  # a path can be as long as the model, so only so many are followed
 
 Node = tuple[str, int]
 
@@ -39,7 +38,7 @@ def check_positivity(survey: Survey) -> Iterator[Diagnostic]:
         assert culprit.negation
         gate, operator = culprit.source[0], culprit.negation.operator
         span = culprit.negation.span or survey.span(gate)
-        steps = _path_through(culprit, paths) if index < _DRAWN else []
+        steps = _path_through(culprit, paths) if index < survey.affordable else []
         if steps:
             names = [steps[0].source[0], *(step.target[0] for step in steps)]
             message = (

@@ -12,6 +12,8 @@ from ftl.diagnostics import Note, Span
 from ftl.ir import Formula, Model, Operation, Ref
 from ftl.logic.graph import components
 
+_REFERENCES_VISITED = 200_000
+
 
 class Wiring(NamedTuple):
     references: dict[str, list[Ref]]  # each gate's inputs, in written order
@@ -79,6 +81,12 @@ class Survey:
     def extremes(self) -> Extremes:
         """Needs a model without errors."""
         return Extremes(self.model, self.roots)
+
+    @cached_property
+    def affordable(self) -> int:
+        """How many findings may each have passes over the model, for a witness or a reason."""
+        size = sum(map(len, self.wiring.references.values()))
+        return max(_REFERENCES_VISITED // (size + 1), 3)
 
     def below(self, names: Iterable[str]) -> set[str]:
         """The names and all that they depend on."""
