@@ -6,6 +6,7 @@ from ftl.analysis.family import Family
 from ftl.analysis.top import TopAnalysis
 from ftl.engine import minimal
 from ftl.engine.compile import compile_forest, is_never_active
+from ftl.engine.race import Solver
 from ftl.engine.selection import flatten
 from ftl.logic.circuit import Circuit
 
@@ -32,7 +33,7 @@ def compare(old: TopAnalysis, new: TopAnalysis) -> Comparison:
     positive, limits = old.positive and new.positive, new.limits
 
     def work() -> Comparison:
-        forest = compile_forest(circuit, 0 if before == after else marked, events, limits)
+        forest = compile_forest(circuit, 0 if before == after else marked, events, Solver(limits))
         sets = flatten(minimal.weak_points(forest, positive, limits))
         only = minimal.differences(sets, len(events) - 2, len(events) - 1, limits)
         gained, lost = (Family(family, limits) for family in only)

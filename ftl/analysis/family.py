@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cached_property
 from typing import TypeVar
 
 from ftl.engine import counting
@@ -12,6 +11,7 @@ from ftl.engine.guard import guarded
 from ftl.engine.limits import Limits
 from ftl.engine.optimum import Weights, frontier, lightest
 from ftl.engine.selection import flatten, improbability, improbability_bound, select
+from ftl.lazy import lazy
 
 Result = TypeVar("Result")
 EventSet = tuple[str, ...]
@@ -30,15 +30,15 @@ class Family:
     def _guarded(self, work: Callable[[], Result]) -> Result:
         return guarded(work, self._limits)
 
-    @cached_property
+    @lazy
     def count(self) -> int:
         return self._guarded(lambda: counting.count(self._forest, self._kept))
 
-    @cached_property
+    @lazy
     def by_order(self) -> dict[int, int]:
         return self._guarded(lambda: counting.by_order(self._forest, self._kept, self.count))
 
-    @cached_property
+    @lazy
     def occurrences(self) -> dict[str, int]:
         """How many sets hold each event."""
         counts = self._guarded(
@@ -46,7 +46,7 @@ class Family:
         )
         return dict(zip(self._forest.events, counts, strict=True))
 
-    @cached_property
+    @lazy
     def flat(self) -> Forest:
         if self._whole is self:
             return self._guarded(lambda: flatten(self._forest))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from ftl.analysis.family import Family
 from ftl.analysis.indicators import indicator_rows
@@ -12,7 +13,11 @@ from ftl.analysis.results import Counts, GateResult, ReportOptions, TopReport
 from ftl.analysis.top import TopAnalysis
 from ftl.diagnostics import LimitError
 from ftl.engine.limits import Limits
+from ftl.engine.race import BudgetError
 from ftl.ir import Model
+
+if TYPE_CHECKING:
+    from ftl.analysis.truncation import Truncation
 
 Result = TypeVar("Result")
 Progress = Callable[[str], None]
@@ -25,7 +30,9 @@ _COVERAGE = ("exposed_weak_points", "coverage", "covered_by")
 
 # Flags make a plant's diagram enormous. With no limit given, it is given up at this size.
 _NODES_WITH_FLAGS = 700_000
+_NODES_BEFORE_BOUNDS = 3_000_000
 _NAMES_SHOWN = 5
+_MORE = "allow more with --timeout or --max-memory"
 
 
 def build_report(
@@ -52,7 +59,8 @@ class _Stages:
         self._progress = progress
         self._withheld: dict[str, str] = {}
         self._stopped: str | None = None  # why no later stage is tried
-        self._advice = ""
+        self._advice = _MORE
+        self._truncating = bool(options.cutoff) or options.max_order is not None
 
     def report(self) -> TopReport:
         top = self._top
@@ -95,19 +103,20 @@ class _Stages:
 
     def _probabilities(self, report: TopReport) -> TopReport:
         top, options = self._top, self._options
+        wanted = {
+            "gates": options.gates,
+            "over_time": options.over_time,
+            "uncertainty": options.samples,
+        }
+        asked = [key for key in wanted if wanted[key]]
         if missing := top.missing_probabilities:
-            asked = {"gates": options.gates}
-            extra = [key for key, wanted in asked.items() if wanted]
-            self._withhold((*_PROBABILITY, *_IMPORTANCE, *extra), _no_probability(top, missing))
-        self._advice = "allow more with --timeout or --max-memory, or ask for bounds with --cutoff or --max-order"
-        report = replace(
-            report,
-            probability=self._stage("probability", _PROBABILITY[:1], lambda: top.probability),
-            probability_classic=self._stage(
-                "probability", _PROBABILITY[1:], lambda: top.probability_classic
-            ),
-        )
-        self._advice = "allow more with --timeout or --max-memory"
+            # A time curve or samples without probabilities are refused where they are made.
+            keys = (*_PROBABILITY, *_IMPORTANCE, *["gates"] * options.gates)
+            self._withhold(keys, _no_probability(top, missing))
+        if "probability" not in self._withheld:
+            report = self._probability(report)
+        if report.probability is None and report.probability_bounds:
+            self._withhold(asked, "it needs the exact probability")
         if options.gates:
             report = replace(report, gates=self._stage("gates", ["gates"], self._gates))
         if options.over_time:
@@ -124,6 +133,39 @@ class _Stages:
             report = replace(report, uncertainty=drawn)
         return report
 
+    def _probability(self, report: TopReport) -> TopReport:
+        top = self._top
+        bounds: list[tuple[float, float]] = []
+
+        def exact() -> float | None:
+            with suppress(BudgetError), top.solver.up_to(_NODES_BEFORE_BOUNDS):
+                return top.probability
+            from ftl.analysis.truncation import tightening_bounds
+
+            # A first pair is cheap, and is something to show if a limit ends the exact attempt.
+            tightening = tightening_bounds(top)
+            if self._truncating:
+                bounds.extend(tightening)
+                return None
+            bounds.append(next(tightening))
+            return top.probability
+
+        self._advice = f"{_MORE}, or settle for bounds with --cutoff or --max-order"
+        probability = self._stage("probability", _PROBABILITY, exact)
+        self._advice = _MORE
+        if probability is None:
+            self._withhold(_PROBABILITY, "the exact diagram is too large, so only bounds are known")
+            return replace(
+                report, probability_bounds=bounds[-1] if bounds else None, complete=False
+            )
+        classic = self._stage("probability", _PROBABILITY[1:], lambda: top.probability_classic)
+        return replace(
+            report,
+            probability=probability,
+            probability_classic=classic,
+            probability_bounds=(probability, probability) if self._truncating else None,
+        )
+
     def _gates(self) -> tuple[GateResult, ...]:
         gates = self._top.model.gates
         known = self._top.gate_probabilities or {}
@@ -134,15 +176,43 @@ class _Stages:
         if not top.positive:
             reason = "the top is not positive, and this holds only for positive ones"
             self._withhold(self._keys_needing_positivity(), reason)
-        self._advice = "allow more with --timeout or --max-memory, or use --only probability"
+        report = replace(report, preventable=top.preventable)
+        self._advice = f"{_MORE}, or ask for less with --only probability or --max-order"
+        unlimited = top.limits.max_memory is None and top.limits.timeout is None
         if flags := len(top.certain_events):
-            self._advice = (
-                f"use --fold-certain, since {flags:,} of its events have probability 0 or 1"
-            )
-            if top.limits.max_memory is None and top.limits.timeout is None:
-                top.most_nodes = _NODES_WITH_FLAGS
-                self._advice += ", or go on trying by giving --timeout or --max-memory"
+            self._advice = f"use --fold-certain: {flags:,} of its events have probability 0 or 1"
+            if unlimited:
+                self._advice += "; or go on trying by giving --timeout or --max-memory"
+        if self._truncating:
+            cut = self._stage("weak points", _WEAK, self._truncation)
+            if cut is None or cut.weak_points.count != cut.total:
+                return self._truncated(report, cut)
+        with top.solver.up_to(_NODES_WITH_FLAGS if flags and unlimited else None):
+            return self._whole(report)
 
+    def _truncation(self) -> Truncation:
+        cut = self._top.truncated(self._options.cutoff, self._options.max_order)
+        _ = cut.weak_points.by_order
+        return cut
+
+    def _truncated(self, report: TopReport, cut: Truncation | None) -> TopReport:
+        top, options = self._top, self._options
+        flags = {"--cutoff": options.cutoff, "--max-order": options.max_order}
+        given = " and ".join(flag for flag, value in flags.items() if value is not None)
+        covered = () if top.controllable is None else _COVERAGE
+        self._withhold((*_WEAK[1:], *_STRONG, *covered), f"{given} cut the weak points short")
+        if cut is None or cut.total is None:
+            self._withhold(_IMPORTANCE, self._stopped or "the exact diagram is too large")
+        importance = self._stage("importance", _IMPORTANCE, lambda: top.importances)
+        return replace(
+            report,
+            complete=False,
+            weak_points=Counts(None, cut.weak_points.by_order) if cut else None,
+            events=tuple(indicator_rows(top, importance=importance).values()),
+        )
+
+    def _whole(self, report: TopReport) -> TopReport:
+        top = self._top
         weak = self._stage("weak points", _WEAK, lambda: _counted(top.weak_points))
         strong = self._stage("strong points", _STRONG, lambda: _counted(top.strong_points))
         importance = self._stage("importance", _IMPORTANCE, lambda: top.importances)
@@ -154,7 +224,6 @@ class _Stages:
             report,
             weak_points=Counts(weak.count, weak.by_order) if weak else None,
             strong_points=Counts(strong.count, strong.by_order) if strong else None,
-            preventable=top.preventable,
             exposed_weak_points=exposed,
             events=tuple(indicator_rows(top, weak, strong, importance, covered).values()),
         )

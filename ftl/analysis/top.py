@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ftl.analysis.coveredness import Coveredness, coveredness
@@ -17,8 +16,10 @@ from ftl.engine.diagram import Forest
 from ftl.engine.guard import guarded
 from ftl.engine.limits import Limits
 from ftl.engine.probability import probability, sampled_probabilities
+from ftl.engine.race import Solver
 from ftl.failure.points import point_probabilities
 from ftl.ir import Model, chances
+from ftl.lazy import lazy
 from ftl.logic.circuit import Circuit
 from ftl.logic.graph import negated_events, reachable
 from ftl.logic.unfold import Unfolding
@@ -47,7 +48,8 @@ class TopAnalysis:
         self.label = declared.label
         self.with_chances = with_chances
         self.limits = limits or Limits()
-        self.most_nodes: int | None = None  # give up on a diagram sooner than the limits would
+        self.solver = Solver(self.limits)
+        self._truncations: dict[tuple[float | None, int | None], Truncation] = {}
         self._held = dict(held or {})
         self._forests: dict[tuple[bool, frozenset[tuple[str, bool]]], Forest] = {}
 
@@ -66,7 +68,7 @@ class TopAnalysis:
 
     # What the top is made of
 
-    @cached_property
+    @lazy
     def _below(self) -> tuple[list[str], list[str], list[str]]:
         names = set(reachable(self.model, [self.name]))
         gates = [name for name in self.model.gates if name in names]
@@ -82,7 +84,7 @@ class TopAnalysis:
     def chances(self) -> list[str]:
         return self._below[2]
 
-    @cached_property
+    @lazy
     def events(self) -> tuple[str, ...]:
         """Every prime event that the top depends on as written, in the order of declaration."""
         return self._variables(self.with_chances)
@@ -90,16 +92,16 @@ class TopAnalysis:
     def _variables(self, with_chances: bool) -> tuple[str, ...]:
         return (*self._below[1], *(self.chances if with_chances else ()))
 
-    @cached_property
+    @lazy
     def positive(self) -> bool:
         return not negated_events(self.model, self.name)
 
-    @cached_property
+    @lazy
     def point_probabilities(self) -> dict[str, float]:
         known = point_probabilities(self.model)
         return {name: known[name] for name in self._variables(True) if name in known}
 
-    @cached_property
+    @lazy
     def missing_probabilities(self) -> tuple[str, ...]:
         return tuple(name for name in self._variables(True) if name not in self.point_probabilities)
 
@@ -109,7 +111,7 @@ class TopAnalysis:
 
     # Diagrams
 
-    @cached_property
+    @lazy
     def _unfoldings(self) -> dict[bool, Unfolding]:
         return {}
 
@@ -130,7 +132,7 @@ class TopAnalysis:
             root = circuit.restrict(literal, certain) if certain else literal
             events = self._variables(with_chances)
             self._forests[key] = self.guarded(
-                lambda: compile_forest(circuit, root, events, self.limits, self.most_nodes)
+                lambda: compile_forest(circuit, root, events, self.solver)
             )
         return self._forests[key]
 
@@ -139,13 +141,13 @@ class TopAnalysis:
 
     # Normal forms
 
-    @cached_property
+    @lazy
     def weak_points(self) -> Family:
         forest = self.forest(self.with_chances)
         sets = self.guarded(lambda: minimal.weak_points(forest, self.positive, self.limits))
         return Family(sets, self.limits)
 
-    @cached_property
+    @lazy
     def strong_points(self) -> Family | None:
         if not self.positive:
             return None
@@ -156,11 +158,13 @@ class TopAnalysis:
         """The weak points within the bounds, also where the whole diagram is out of reach."""
         from ftl.analysis.truncation import truncate
 
-        return truncate(self, cutoff, max_order)
+        if (cutoff, max_order) not in self._truncations:
+            self._truncations[cutoff, max_order] = truncate(self, cutoff, max_order)
+        return self._truncations[cutoff, max_order]
 
     # Coveredness
 
-    @cached_property
+    @lazy
     def controllable(self) -> list[str] | None:
         """The top's controllable events, or None where coveredness does not apply."""
         events = self.model.events
@@ -168,18 +172,18 @@ class TopAnalysis:
             return None
         return [name for name in self._below[1] if events[name].controllable]
 
-    @cached_property
+    @lazy
     def exposed(self) -> Family | None:
         return None if self.controllable is None else self.weak_points.without(self.controllable)
 
-    @cached_property
+    @lazy
     def preventable(self) -> bool | None:
         if self.controllable is None:
             return None
         circuit, literal = self.function(self.name, False)
         return not circuit.evaluate(literal, set(self.events).difference(self.controllable))
 
-    @cached_property
+    @lazy
     def coveredness(self) -> Coveredness | None:
         if self.controllable is None or self.exposed is None:
             return None
@@ -187,11 +191,11 @@ class TopAnalysis:
 
     # Probabilities
 
-    @cached_property
+    @lazy
     def probability(self) -> float | None:
         return self._probability(True)
 
-    @cached_property
+    @lazy
     def probability_classic(self) -> float | None:
         """With every chance certain."""
         return self._probability(False) if self.chances else self.probability
@@ -213,14 +217,14 @@ class TopAnalysis:
             lambda: sampled_probabilities(forest, [values[n] for n in forest.events])
         )
 
-    @cached_property
+    @lazy
     def importances(self) -> dict[str, Importance] | None:
         if self.missing_probabilities:
             return None
         forest = self.forest(True)
         return self.guarded(lambda: importances(forest, self.point_probabilities))
 
-    @cached_property
+    @lazy
     def indicators(self) -> dict[str, Indicators]:
         return indicator_rows(
             self, self.weak_points, self.strong_points, self.importances, self.coveredness
@@ -232,7 +236,7 @@ class TopAnalysis:
         """Of the gate as its own top."""
         return TopAnalysis(self.model, name, limits=self.limits, held=self._held).probability
 
-    @cached_property
+    @lazy
     def gate_probabilities(self) -> dict[str, float] | None:
         from ftl.engine.gates import gate_probabilities
 
@@ -242,7 +246,7 @@ class TopAnalysis:
         literals = [unfolding.literal(name) for name in self.gates]
         values = self.guarded(
             lambda: gate_probabilities(
-                unfolding.circuit, literals, self.point_probabilities, self.limits
+                unfolding.circuit, literals, self.point_probabilities, self.solver
             )
         )
         return dict(zip(self.gates, values, strict=True))

@@ -6,78 +6,67 @@ from ftl.engine.diagram import TERMINALS, Diagram, Forest, Part
 from ftl.engine.guard import checkpoint
 from ftl.engine.limits import Limits
 from ftl.engine.modules import Module, decompose
-from ftl.engine.ordering import Order
-from ftl.engine.race import solve
+from ftl.engine.race import Solver
 from ftl.engine.shape import Shape
 from ftl.engine.simplify import simplify
 from ftl.logic.circuit import FALSE, TRUE, Circuit
 
 
-def compile_forest(
-    circuit: Circuit,
-    root: int,
-    events: Sequence[str],
-    limits: Limits,
-    most_nodes: int | None = None,
-) -> Forest:
+def compile_forest(circuit: Circuit, root: int, events: Sequence[str], solver: Solver) -> Forest:
     """`events` must name every variable that the root depends on."""
-    circuit, root = simplify(circuit, root)
-    assembly = Assembly(circuit, events)
-    for _, shape, slots in assembly.shapes(root):
-        assembly.add(shape, slots, limits, most_nodes)
-    return assembly.finish(root)
+    assembly = Assembly(*simplify(circuit, root), events)
+    for _, shape, slots in assembly.shapes():
+        diagram, order = solver.solve(shape)
+        assembly.add(diagram, order, slots)
+    return assembly.finish()
 
 
 def is_never_active(circuit: Circuit, root: int, limits: Limits) -> bool:
-    return compile_forest(circuit, root, circuit.support(root), limits).parts[-1].diagram.root == 0
+    forest = compile_forest(circuit, root, circuit.support(root), Solver(limits))
+    return forest.parts[-1].diagram.root == 0
 
 
 class Assembly:
-    """A forest in the making.
+    """A forest in the making. It regroups the circuit's gates, so the circuit must be its own.
 
     A module is stored as itself or as its negation, whichever is passive when every event is.
     Then the top's weak points are made of its modules' weak points, even with negation.
     """
 
-    def __init__(self, circuit: Circuit, events: Sequence[str]) -> None:
+    def __init__(self, circuit: Circuit, root: int, events: Sequence[str]) -> None:
         self._circuit = circuit
+        self._root = root
         self._events = events
-        self.parts: list[Part] = []
-        self._solved: dict[Shape, tuple[Diagram, Order]] = {}
+        self._parts: list[Part] = []
         # node → its slot, None if that is constant false, and whether the node is its negation
         self._stands_as: dict[int, tuple[int | None, int]] = {0: (None, 0)}
         for slot, name in enumerate(events):
             if name in circuit.variables:
                 self._stands_as[circuit.variables[name] >> 1] = (slot, 0)
 
-    def shapes(
-        self, root: int, every_gate: bool = False
-    ) -> Iterator[tuple[Module, Shape, list[int]]]:
+    def shapes(self, every_gate: bool = False) -> Iterator[tuple[Module, Shape, list[int]]]:
         """Each module, its shape and its leaves' slots. Add its part before taking the next."""
-        for module in decompose(self._circuit, root):
+        for module in decompose(self._circuit, self._root):
             checkpoint()
             shape, slots = self._shape(module, every_gate)
             yield module, shape, slots
-            slot = len(self._events) + len(self.parts) - 1
-            is_constant = self.parts[-1].diagram.root == 0
+            slot = len(self._events) + len(self._parts) - 1
+            is_constant = self._parts[-1].diagram.root == 0
             self._stands_as[module.node] = (None if is_constant else slot, shape.outputs[-1] & 1)
 
-    def add(self, shape: Shape, slots: list[int], limits: Limits, most_nodes: int | None) -> Part:
-        if shape not in self._solved:
-            self._solved[shape] = solve(shape, limits, most_nodes)
-        diagram, order = self._solved[shape]
-        self.parts.append(Part(diagram, [slots[leaf - 1] for leaf in order]))
-        return self.parts[-1]
+    def add(self, diagram: Diagram, order: Sequence[int], slots: Sequence[int]) -> Part:
+        self._parts.append(Part(diagram, [slots[leaf - 1] for leaf in order]))
+        return self._parts[-1]
 
-    def finish(self, root: int) -> Forest:
-        slot, negated = self._stands_as[root >> 1]
-        negated ^= root & 1
+    def finish(self) -> Forest:
+        slot, negated = self._stands_as[self._root >> 1]
+        negated ^= self._root & 1
         if slot is None:
             return Forest(self._events, [Part(TERMINALS[negated], ())])
         if negated or slot < len(self._events):
             literal = Diagram([-1, -1, 0], [0, 0, 1 - negated], [0, 0, negated], [2])
-            return Forest(self._events, [*self.parts, Part(literal, [slot])])
-        return Forest(self._events, self.parts)
+            return Forest(self._events, [*self._parts, Part(literal, [slot])])
+        return Forest(self._events, self._parts)
 
     def _shape(self, module: Module, every_gate: bool) -> tuple[Shape, list[int]]:
         slots = []

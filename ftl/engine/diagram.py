@@ -2,11 +2,11 @@
 
 from array import array
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from ftl.engine.guard import checkpoint
 from ftl.engine.sweep import LevelSweep, Sweep, suits_levels
+from ftl.lazy import lazy
 
 Value = TypeVar("Value")
 
@@ -57,17 +57,17 @@ class Diagram:
         """The level, high child and low child of node 2, node 3, and so on."""
         return zip(self.levels[2:], self.highs[2:], self.lows[2:], strict=True)
 
-    @cached_property
+    @lazy
     def tested_levels(self) -> list[int]:
         return sorted(set(self.levels[2:]))
 
-    @cached_property
+    @lazy
     def sweep(self) -> Sweep:
         if suits_levels(self.levels):
             return self.level_sweep
         return Sweep(self.levels, self.highs, self.lows)
 
-    @cached_property
+    @lazy
     def level_sweep(self) -> Sweep:
         return LevelSweep(self.levels, self.highs, self.lows)
 

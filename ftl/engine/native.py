@@ -22,7 +22,7 @@ Result = TypeVar("Result")
 _BYTES_PER_NODE = 48  # the node, its unique-table entry and its share of the cache
 _MAX_CACHE = 1 << 23
 # Exporting is faster than walking, but needs a file, and holds up Ctrl-C until it is done.
-_EXPORT_SIZES = range(2000, 1_200_000)
+_EXPORT_SIZES = range(1500, 1_200_000)
 
 
 def node_limit(limits: Limits) -> int:
@@ -56,12 +56,10 @@ def with_room(
 
 
 def tabulate(functions: Sequence[BDDFunction] | Sequence[ZBDDFunction]) -> Diagram:
-    # Counting a diagram takes as long as exporting it, so small managers are simply walked.
-    size = functions[-1].manager.approx_num_inner_nodes()
-    if size > _EXPORT_SIZES.stop:
-        size = functions[-1].node_count() * len(functions)
-    elif size < _EXPORT_SIZES.start:
-        size = functions[-1].manager.num_inner_nodes()
+    if len(functions) == 1:
+        size = functions[0].node_count()
+    else:
+        size = functions[0].manager.num_inner_nodes()
     if size in _EXPORT_SIZES:
         try:
             return _export(functions)

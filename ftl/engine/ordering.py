@@ -1,10 +1,10 @@
 """Rules that order a module's variables. None is best everywhere, so several are raced."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
 
 from ftl.engine.guard import checkpoint
 from ftl.engine.shape import Shape
+from ftl.lazy import lazy
 
 Order = tuple[int, ...]
 
@@ -15,6 +15,7 @@ _FORCE_ROUNDS = 20
 
 class _Structure:
     def __init__(self, shape: Shape) -> None:
+        self._shape = shape
         self.leaves = shape.leaves
         self.children = shape.children()
         self.root = len(self.children) - 1
@@ -23,21 +24,15 @@ class _Structure:
             for child in children:
                 self.uses[child] += 1
 
-    @cached_property
+    @lazy
     def supports(self) -> list[int]:
-        supports = [1 << node for node in range(self.leaves + 1)]
-        for children in self.children[self.leaves + 1 :]:
-            support = 0
-            for child in children:
-                support |= supports[child]
-            supports.append(support)
-        return supports
+        return self._shape.supports()
 
-    @cached_property
+    @lazy
     def sizes(self) -> list[int]:
         return [support.bit_count() for support in self.supports]
 
-    @cached_property
+    @lazy
     def heights(self) -> list[int]:
         heights: list[int] = []
         for children in self.children:

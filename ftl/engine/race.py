@@ -5,22 +5,20 @@ Nodes are counted instead of seconds, so the same order wins on every run and ev
 
 import threading
 import time
-from collections.abc import Callable, Iterator
-from operator import and_, or_
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from ftl.diagnostics import LimitError
+from ftl.engine.building import Exact, Recycling, build
 from ftl.engine.diagram import Diagram
 from ftl.engine.guard import beside, checkpoint, memory_error
 from ftl.engine.limits import Limits
 from ftl.engine.native import new_manager, node_limit, tabulate
 from ftl.engine.ordering import Order, orders
 from ftl.engine.shape import Shape
-from ftl.logic.circuit import vote
-
-Combine = Callable[[BDDFunction, BDDFunction], BDDFunction]
 
 _FIRST_BUDGET = 40_000
 _GROWTH = 4
@@ -28,11 +26,7 @@ _SURVIVORS = (6, 4, 3, 3, 2)  # after each round; the last holds from then on
 
 
 class BudgetError(LimitError):
-    """The diagram needs more nodes than the caller was willing to spend."""
-
-
-class _OverBudget(Exception):
-    pass
+    """The diagram needs more nodes than the caller would spend. The race can be taken up again."""
 
 
 class _Attempt:
@@ -41,110 +35,92 @@ class _Attempt:
     def __init__(self, order: Order, budget: int) -> None:
         self.order = order
         self.budget = budget  # lowered once a rival has finished
-        self.made: list[int] = []  # the nodes after each operation
+        self.operations = 0
+        self.nodes = 0
         self.outputs: list[BDDFunction] | None = None
 
-    @property
-    def cost(self) -> int:
-        return self.made[-1] if self.made else 0
-
-    def run(self, shape: Shape, *, recycle: bool = False) -> None:
-        """With `recycle`, dead nodes are collected and only live ones count against the budget."""
-        # oxidd starts collecting, at an unforeseeable moment, when it is 95 % full.
-        manager = new_manager(BDDManager, shape.leaves, self.budget * 9 // 8)
-
-        def counted(result: BDDFunction) -> BDDFunction:
-            checkpoint()
-            if not recycle:
-                made = count_nodes()
-                if made > self.budget or manager.gc_count():
-                    raise _OverBudget
-                self.made.append(made)
-            return result
-
-        # The exact count visits every level.
-        count_nodes = (
-            manager.num_inner_nodes if shape.leaves < 2000 else manager.approx_num_inner_nodes
-        )
+    def run(self, shape: Shape) -> None:
         try:
-            self.outputs = build(
-                manager, shape, self.order, lambda a, b: counted(a & b), lambda a, b: counted(a | b)
-            )
-        except (DDMemoryError, _OverBudget):
+            self.outputs = build(_Counting(self, shape.leaves), shape, self.order)
+        except DDMemoryError:
             return
 
 
-def build(
-    manager: BDDManager,
-    shape: Shape,
-    order: Order,
-    both: Combine = and_,
-    either: Combine = or_,
-) -> list[BDDFunction]:
-    """The shape's outputs. A gate's function is let go after its last use."""
-    functions = {0: manager.false()}
-    functions.update((leaf, manager.var(level)) for level, leaf in enumerate(order))
-    last_use = {part >> 1: index for index, gate in enumerate(shape.gates) for part in gate[1]}
-    last_use.update((output >> 1, -1) for output in shape.outputs)
+class _Counting(Exact):
+    def __init__(self, attempt: _Attempt, variables: int) -> None:
+        # oxidd starts collecting, at an unforeseeable moment, when it is 95 % full.
+        super().__init__(new_manager(BDDManager, variables, attempt.budget * 9 // 8))
+        self._attempt = attempt
+        # The exact count visits every level.
+        wide = variables > 2000
+        self._count = self.manager.approx_num_inner_nodes if wide else self.manager.num_inner_nodes
 
-    def function(literal: int) -> BDDFunction:
-        return ~functions[literal >> 1] if literal & 1 else functions[literal >> 1]
-
-    for index, (threshold, parts) in enumerate(shape.gates):
-        inputs = sorted(map(function, parts), key=lambda part: -(part.node_level() or 0))
-        functions[shape.leaves + 1 + index] = vote(threshold, inputs, both, either)
-        for part in parts:
-            if last_use[part >> 1] == index:
-                functions.pop(part >> 1, None)
-    return [function(output) for output in shape.outputs]
+    def settle(self, function: BDDFunction) -> BDDFunction:
+        checkpoint()
+        nodes = self._count()
+        if nodes > self._attempt.budget or self.manager.gc_count():
+            raise DDMemoryError
+        self._attempt.nodes = nodes
+        self._attempt.operations += 1
+        return function
 
 
-def solve(shape: Shape, limits: Limits, most_nodes: int | None = None) -> tuple[Diagram, Order]:
-    """The BDD, and the leaf at each of its levels."""
-    inputs = sum(len(parts) for _, parts in shape.gates)
-    ceiling = node_limit(limits) * 8 // 9
-    budget = min(max(_FIRST_BUDGET, 8 * inputs), 1 << min(shape.leaves + 8, 32), ceiling)
-    rules = orders(shape)
-    winner = _Attempt(next(rules), budget)
-    winner.run(shape)
-    if winner.outputs is None:
-        winner = _race(shape, winner, rules, ceiling, most_nodes)
-    if winner.outputs is None:
-        raise memory_error(limits)
-    return tabulate(winner.outputs), winner.order
+class Race:
+    def __init__(self, shape: Shape, limits: Limits) -> None:
+        self._shape = shape
+        self._limits = limits
+        self._ceiling = node_limit(limits) * 8 // 9
+        self._rules = orders(shape)
+        self._standings: list[_Attempt] = []  # of the last round, the most promising first
+        self._rounds = 0
+        self._budget = 0
+        self._diagram: Diagram | None = None
 
+    @property
+    def order(self) -> Order:
+        """The leaf at each level: of the diagram, or else of the most promising attempt."""
+        return self._standings[0].order
 
-def _race(
-    shape: Shape, first: _Attempt, rules: Iterator[Order], ceiling: int, most_nodes: int | None
-) -> _Attempt:
-    budget = first.budget
-    attempts = [_Attempt(order, budget) for order in rules]
-    _run_round(shape, attempts)
-    attempts.insert(0, first)
-    survivors = list(_SURVIVORS)
-    while True:
-        if finished := [attempt for attempt in attempts if attempt.outputs is not None]:
-            return min(finished, key=lambda attempt: attempt.cost)
-        attempts.sort(key=lambda attempt: (-len(attempt.made), attempt.cost))
-        budget *= _GROWTH
-        if most_nodes is not None and budget > most_nodes:
-            raise BudgetError(
-                f"its diagram passes {budget // _GROWTH:,} nodes in every order tried"
+    def diagram(self, most_nodes: int | None = None) -> Diagram:
+        while self._diagram is None:
+            if most_nodes is not None and self._budget * _GROWTH > most_nodes:
+                raise BudgetError(f"its diagram passes {self._budget:,} nodes in every order tried")
+            if outputs := self._next_round():
+                self._diagram = tabulate(outputs)
+        return self._diagram
+
+    def _next_round(self) -> list[BDDFunction] | None:
+        shape = self._shape
+        if not self._standings:
+            inputs = sum(len(parts) for _, parts in shape.gates)
+            budget = min(
+                max(_FIRST_BUDGET, 8 * inputs), 256 << min(shape.leaves, 24), self._ceiling
             )
-        if 2 * budget > ceiling:
-            last = _Attempt(attempts[0].order, ceiling)
-            last.run(shape, recycle=True)
-            return last
-        kept = survivors.pop(0) if len(survivors) > 1 else survivors[0]
-        attempts = [_Attempt(attempt.order, budget) for attempt in attempts[:kept]]
-        _run_round(shape, attempts)
+            attempts = [_Attempt(next(self._rules), budget)]
+            attempts[0].run(shape)
+            if attempts[0].outputs is None:
+                attempts += _run_round(shape, [_Attempt(order, budget) for order in self._rules])
+        elif 2 * (budget := self._budget * _GROWTH) <= self._ceiling:
+            kept = self._standings[: _SURVIVORS[min(self._rounds, len(_SURVIVORS)) - 1]]
+            attempts = _run_round(shape, [_Attempt(each.order, budget) for each in kept])
+        else:
+            try:
+                return build(Recycling(shape.leaves, self._ceiling), shape, self.order)
+            except DDMemoryError:
+                raise memory_error(self._limits) from None
+        attempts.sort(key=lambda each: (each.outputs is None, -each.operations, each.nodes))
+        outputs = attempts[0].outputs
+        for attempt in attempts:
+            attempt.outputs = None
+        self._standings, self._budget, self._rounds = attempts, budget, self._rounds + 1
+        return outputs
 
 
-def _run_round(shape: Shape, attempts: list[_Attempt]) -> None:
+def _run_round(shape: Shape, attempts: list[_Attempt]) -> list[_Attempt]:
     """Two at a time. Once one has finished, the rest go on only while they could still beat it."""
     waiting = attempts[::-1]
     changed = threading.Condition()
-    ended: list[BaseException | _Attempt] = []
+    ended: list[BaseException | None] = []
 
     def work() -> None:
         while True:
@@ -152,15 +128,15 @@ def _run_round(shape: Shape, attempts: list[_Attempt]) -> None:
                 if not waiting:
                     return
                 attempt = waiting.pop()
+            outcome = None
             try:
                 attempt.run(shape)
-                outcome: BaseException | _Attempt = attempt
             except BaseException as failure:
-                outcome = failure
+                outcome = failure.with_traceback(None)
             with changed:
                 if attempt.outputs is not None:
                     for rival in attempts:
-                        rival.budget = min(rival.budget, attempt.cost)
+                        rival.budget = min(rival.budget, attempt.nodes)
                 ended.append(outcome)
                 changed.notify()
 
@@ -180,6 +156,33 @@ def _run_round(shape: Shape, attempts: list[_Attempt]) -> None:
                     attempt.budget = 0
                 break
             changed.wait(0.1)
-    for outcome in ended:
-        if isinstance(outcome, BaseException):
-            raise outcome
+    for failure in filter(None, ended):
+        raise failure
+    return attempts
+
+
+class Solver:
+    """The races of one top's modules. Equal modules share one, and an unfinished one is kept."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self._most_nodes: int | None = None
+        self._races: dict[Shape, Race] = {}
+
+    @contextmanager
+    def up_to(self, most_nodes: int | None) -> Iterator[None]:
+        """Meanwhile, a module that needs more nodes raises BudgetError."""
+        usual, self._most_nodes = self._most_nodes, most_nodes
+        try:
+            yield
+        finally:
+            self._most_nodes = usual
+
+    def race(self, shape: Shape) -> Race:
+        if shape not in self._races:
+            self._races[shape] = Race(shape, self.limits)
+        return self._races[shape]
+
+    def solve(self, shape: Shape) -> tuple[Diagram, Order]:
+        race = self.race(shape)
+        return race.diagram(self._most_nodes), race.order

@@ -1,5 +1,7 @@
 """One module's logic apart from its names, so that equal modules are solved once."""
 
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 
@@ -17,3 +19,10 @@ class Shape(NamedTuple):
         """Each node's input nodes."""
         below = [[part >> 1 for part in inputs if part > 1] for _, inputs in self.gates]
         return [[] for _ in range(self.leaves + 1)] + below
+
+    def supports(self) -> list[int]:
+        """For each node, a bit for each leaf below it."""
+        supports = [1 << node for node in range(self.leaves + 1)]
+        for children in self.children()[self.leaves + 1 :]:
+            supports.append(reduce(or_, [supports[child] for child in children], 0))
+        return supports

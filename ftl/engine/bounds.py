@@ -1,0 +1,125 @@
+"""Rigorous bounds on a probability whose exact diagram is out of reach.
+
+Each gate is held between two small BDDs: one that implies it, and one that it implies. When either
+grows too large, its least probable nodes become false in the lower one and true in the upper one.
+"""
+
+from collections.abc import Mapping, Sequence
+from heapq import nlargest
+from typing import NamedTuple
+
+from oxidd.bdd import BDDFunction
+from oxidd.util import DDMemoryError
+
+from ftl.engine.building import Recycling, build
+from ftl.engine.compile import Assembly
+from ftl.engine.diagram import Diagram
+from ftl.engine.guard import memory_error
+from ftl.engine.native import node_limit, tabulate
+from ftl.engine.probability import odds
+from ftl.engine.race import BudgetError, Solver
+from ftl.engine.simplify import simplify
+from ftl.engine.sweep import weigh
+from ftl.logic.circuit import Circuit
+
+_ROUNDING = 1e-9  # the sweeps only add and multiply, so their relative error is far smaller
+
+_Pair = tuple[BDDFunction, BDDFunction]
+
+
+class _Range(NamedTuple):
+    """Bounds on the probability of being true, and on that of being false."""
+
+    true_low: float
+    false_low: float
+    true_high: float
+    false_high: float
+
+
+def probability_bounds(
+    circuit: Circuit, root: int, probabilities: Mapping[str, float], solver: Solver, size: int
+) -> tuple[float, float]:
+    """Keeps `size` nodes of each gate, in the modules that the solver gives up on."""
+    events = circuit.support(root)
+    ranges = [_Range(*map(float, 2 * odds(probabilities[name]))) for name in events]
+    lower_of: dict[Diagram, Diagram] = {}
+
+    def solve(upper: Diagram, inputs: list[_Range]) -> _Range:
+        return _range(lower_of.get(upper, upper), upper, inputs)
+
+    assembly = Assembly(*simplify(circuit, root), events)
+    for _, shape, slots in assembly.shapes():
+        try:
+            upper, order = solver.solve(shape)
+        except BudgetError:
+            order = solver.race(shape).order
+            capacity = min(node_limit(solver.limits), 1000 * size + (1 << 20))
+            algebra = _Bracketing([ranges[slots[leaf - 1]] for leaf in order], size, capacity)
+            try:
+                lower, upper = (tabulate([each]) for each in build(algebra, shape, order)[-1])
+            except DDMemoryError:
+                raise memory_error(solver.limits) from None
+            lower_of[upper] = lower
+        part = assembly.add(upper, order, slots)
+        ranges.append(solve(upper, [ranges[slot] for slot in part.slots]))
+    top = assembly.finish().fold(ranges.__getitem__, solve)
+    return top.true_low * (1 - _ROUNDING), min(top.true_high * (1 + _ROUNDING), 1.0)
+
+
+def _range(lower: Diagram, upper: Diagram, inputs: Sequence[_Range]) -> _Range:
+    def total(diagram: Diagram, terminals: tuple[float, float], high: bool) -> float:
+        on = [each.true_high if high else each.true_low for each in inputs]
+        off = [each.false_high if high else each.false_low for each in inputs]
+        return min(float(weigh(diagram.sweep, terminals, on, off, float)[diagram.root]), 1.0)
+
+    return _Range(
+        total(lower, (0.0, 1.0), False),
+        total(upper, (1.0, 0.0), False),
+        total(upper, (0.0, 1.0), True),
+        total(lower, (1.0, 0.0), True),
+    )
+
+
+class _Bracketing:
+    def __init__(self, levels: Sequence[_Range], size: int, capacity: int) -> None:
+        self._exact = Recycling(len(levels), capacity)
+        self._size = size
+        self._on = [(each.true_low + each.true_high) / 2 for each in levels]
+        self._off = [(each.false_low + each.false_high) / 2 for each in levels]
+
+    def false(self) -> _Pair:
+        return self._exact.false(), self._exact.false()
+
+    def variable(self, level: int) -> _Pair:
+        return self._exact.variable(level), self._exact.variable(level)
+
+    def negation(self, function: _Pair) -> _Pair:
+        return ~function[1], ~function[0]
+
+    def both(self, one: _Pair, other: _Pair) -> _Pair:
+        lower, upper = map(self._exact.both, one, other)
+        return self._within_size(lower, False), self._within_size(upper, True)
+
+    def either(self, one: _Pair, other: _Pair) -> _Pair:
+        lower, upper = map(self._exact.either, one, other)
+        return self._within_size(lower, False), self._within_size(upper, True)
+
+    def level(self, function: _Pair) -> int:
+        return self._exact.level(function[1])
+
+    def _within_size(self, function: BDDFunction, rest: bool) -> BDDFunction:
+        if function.node_count() <= 2 * self._size:
+            return function
+        diagram = tabulate([function])
+        sweep, on, off = diagram.sweep, self._on, self._off
+        # What replacing a node costs: the probability of reaching it and then not ending in `rest`.
+        loss = weigh(sweep, (float(rest), float(not rest)), on, off, float)
+        reach = sweep.table(0.0, 0.0, float)
+        reach[diagram.root] = 1.0
+        for level, nodes, highs, lows in sweep.down():
+            here = reach[nodes]
+            loss[nodes] *= here
+            sweep.add_at(reach, highs, here * on[level])
+            sweep.add_at(reach, lows, here * off[level])
+        kept = nlargest(self._size, range(2, len(diagram)), key=list(loss).__getitem__)
+        return self._exact.pruned(diagram, sorted(kept), rest)
