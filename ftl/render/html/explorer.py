@@ -36,7 +36,7 @@ def explorer(tree: Tree, positive: bool, points: Markup, prefix: str, symbols: i
             _button("Reset", "reset"),
             class_="bar what-if",
         ),
-        tag("div", viewer, points, _outline(has_chances), class_="explorer"),
+        tag("div", points, viewer, _outline(has_chances), class_="explorer"),
     )
 
 

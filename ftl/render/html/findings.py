@@ -7,9 +7,10 @@ from ftl.analysis.results import Indicators, TopReport
 from ftl.render.diagram.markup import Content, Markup, join, tag
 from ftl.render.diagram.tree import Tree
 from ftl.render.html.leading import Leading
-from ftl.render.html.wording import code, listed, named
+from ftl.render.html.wording import code, listed, members, named
 from ftl.render.text import bounds_text, count_text, counted, percent_text, probability_text
 
+_FEW = 3
 _WITHHELD = "The note above gives the reason."
 
 
@@ -71,17 +72,16 @@ def _single_points(report: TopReport, leading: Leading, tree: Tree) -> Finding:
             "so this does not rule one out.",
         )
     least = min(weak.by_order)
-    smallest = weak.by_order[least]
-    return Finding(
-        "None",
-        [
-            "No one event triggers ",
-            top,
-            f". It takes at least {least} together, and {count_text(smallest)} of the "
-            f"{counted(weak.count or 0, 'weak point')} {_is(smallest)} that small.",
-        ],
-        "sound",
-    )
+    smallest, points = weak.by_order[least], counted(weak.count or 0, "weak point")
+    if smallest == weak.count:
+        extent = f"It has {points}, {'each ' * (smallest > 1)}of {least} events."
+    else:
+        verb = "is" if smallest == 1 else "are"
+        extent = (
+            f"It takes at least {least} together; "
+            f"{count_text(smallest)} of its {points} {verb} that small."
+        )
+    return Finding("None", ["No single event triggers ", top, ". ", extent], "sound")
 
 
 def _exposure(report: TopReport, leading: Leading, tree: Tree) -> Finding:
@@ -110,9 +110,9 @@ def _exposure(report: TopReport, leading: Leading, tree: Tree) -> Finding:
         top,
         " cannot be prevented.",
     ]
-    if leading.exposed:
-        which = "It is " if exposed == 1 else "Among the smallest: "
-        explanation += [" ", which, listed([*map(code, leading.exposed)], most=8), "."]
+    if leading.exposed and exposed:
+        which = "It is " if exposed == 1 else "One of the smallest is "
+        explanation += [" ", which, "{", members(leading.exposed, 8), "}."]
     of_total = f" of {count_text(total)}" if exposed and total else ""
     return Finding(answer + of_total, explanation, "concern")
 
@@ -132,13 +132,14 @@ def _leverage_sentences(report: TopReport) -> Iterator[tuple[Sequence[Indicators
     def subject(events: Sequence[Indicators]) -> Markup:
         if len(events) == 1:
             return named(events[0].name, events[0].label)
-        return join("any one of ", listed([code(event.name) for event in events], most=3))
+        return join("any one of ", listed([code(event.name) for event in events], most=_FEW))
 
     if most := _leaders(report.events, lambda event: event.newp):
         share = most[0].pas or 0
         effect = "every weak point" if share == 1 else f"{percent_text(share)} of the weak points"
         yield most, ["Keeping ", subject(most), f" passive disables {effect}."]
-    if (nearest := _leaders(report.events, lambda event: event.nesp)) and not nearest[0].triggers:
+    nearest = _leaders(report.events, lambda event: event.nesp)
+    if 0 < len(nearest) <= _FEW and not nearest[0].triggers:
         share = nearest[0].act or 0
         lead = "Once active, it" if nearest == most and len(most) == 1 else None
         yield (
@@ -197,7 +198,3 @@ def _probability(report: TopReport, tree: Tree) -> Finding:
 
 def _reason(report: TopReport) -> str | None:
     return _WITHHELD if report.withheld or not report.complete else None
-
-
-def _is(count: int) -> str:
-    return "is" if count == 1 else "are"

@@ -166,7 +166,10 @@ def _covering(event: Indicators) -> Content:
     if event.coverage not in ("covered", "partly") or not (shared := event.covered_by):
         return None
     names = heapq.nlargest(2, shared, key=shared.__getitem__)
-    return [" by ", listed([*map(code, names)], len(shared))]
+    return [
+        " covered by " if event.coverage == "partly" else " by ",
+        listed([*map(code, names)], len(shared)),
+    ]
 
 
 def _ranks(events: Sequence[Indicators], key: str) -> dict[str, int]:

@@ -1,6 +1,7 @@
 """The few weak and strong points that a report names."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -31,25 +32,23 @@ class Leading(NamedTuple):
 def leading_points(
     top: "TopAnalysis",
     report: TopReport,
-    probabilities: Mapping[str, float],
     options: Mapping[str, Any],
 ) -> Leading:
     """Reads only the families that the report has counted, so it starts no long work."""
 
+    @cache
     def kept() -> "Family":
-        family = top.weak_points
-        if (order := options.get("max_order")) is not None:
-            family = family.up_to(order)
-        if options.get("cutoff") and not top.missing_probabilities:
-            family = family.at_least(probabilities, options["cutoff"])
-        return family
+        cutoff, max_order = options.get("cutoff"), options.get("max_order")
+        if report.weak_points and report.weak_points.count is None:
+            return top.truncated(cutoff, max_order).weak_points
+        return top.weak_points
 
     weak = strong = singles = exposed = Points()
     if report.weak_points:
         if top.missing_probabilities:
             weak = _first(_MOST_POINTS, kept)
         else:
-            weak = _first(_MOST_POINTS, lambda: kept().most_probable(probabilities))
+            weak = _first(_MOST_POINTS, lambda: kept().most_probable(top.point_probabilities))
             weak = weak._replace(order="most probable")
         singles = _first(min(MOST_NAMED, report.weak_points.by_order.get(1, 0)), kept)
     if report.strong_points:

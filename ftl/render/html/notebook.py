@@ -2,7 +2,7 @@
 
 from ftl.analysis.results import TopReport
 from ftl.ir import Model
-from ftl.render.caveats import report_caveats
+from ftl.render.caveats import chart_caveats, report_caveats
 from ftl.render.diagram.drawing import Diagram
 from ftl.render.diagram.markup import Content, tag
 from ftl.render.diagram.svg import expansions, svg_element
@@ -43,12 +43,14 @@ def model_html(model: Model) -> str:
 def report_html(report: TopReport) -> str:
     """The summary and the indicator table."""
     summary = (tag("li", tag("b", name), ": ", cell.text) for name, cell in facts(report, {}))
-    notes = [note for part in (report.over_time, report.uncertainty) if part for note in part.notes]
     return tag(
         "div",
         tag("p", tag("b", named(report.name, report.label))),
         tag("ul", summary),
-        (tag("p", tag("em", caveat)) for caveat in [*report_caveats(report), *notes]),
+        (
+            tag("p", tag("em", caveat))
+            for caveat in [*report_caveats(report), *chart_caveats(report)]
+        ),
         indicator_table(report, None, _MOST_ROWS, sortable=False) if report.events else None,
         gate_table(report, _MOST_ROWS) if report.gates else None,
     )

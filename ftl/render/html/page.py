@@ -1,7 +1,8 @@
 """The whole report: one file that needs no network."""
 
 from base64 import b64encode
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from hashlib import sha256
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any
@@ -33,7 +34,7 @@ _SCRIPTS = ("logic.js", "whatif.js", "outline.js", "viewer.js", "table.js", "sta
 
 def html_report(
     loaded: Loaded,
-    reports: "Sequence[tuple[TopAnalysis, TopReport]]",
+    reports: "Iterable[tuple[TopAnalysis, TopReport]]",
     options: Mapping[str, Any],
     sort: str | None = None,
     limit: int | None = None,
@@ -42,18 +43,18 @@ def html_report(
     probabilities = point_probabilities(loaded.model)
     sections, summaries = [], []
     for number, (top, report) in enumerate(reports, 1):
-        tree = Tree(loaded.model, report.name, probabilities, bool(options.get("with_chances")))
-        leading = leading_points(top, report, probabilities, options)
+        tree = Tree(loaded.model, report.name, probabilities, top.with_chances)
+        leading = leading_points(top, report, options)
         found = findings(report, leading, tree)
         summaries.append((report, found))
         points = points_panel(report, leading, tree)
-        share = MAX_SYMBOLS // len(reports)
+        share = MAX_SYMBOLS // len(loaded.model.tops)
         figures = charts(report)
         sections.append(
             tag(
                 "article",
                 _heading(report, tree, loaded),
-                notice("Read this first", report_caveats(report)),
+                notice("Read this first", _caveats(top, report)),
                 _part("Findings", findings_html(found)),
                 _part("Tree", explorer(tree, report.positive, points, f"top-{number}-", share)),
                 _part("Indicators", indicator_panel(report, sort, limit)),
@@ -63,14 +64,23 @@ def html_report(
                 id=f"top-{number}",
             )
         )
-    first = reports[0][1]
-    subject = ", ".join(loaded.files) if len(reports) > 1 else first.label or first.name
+    first = summaries[0][0]
+    subject = ", ".join(loaded.files) if len(summaries) > 1 else first.label or first.name
     return _document(
         f"{subject}: fault-tree report",
-        _overview(loaded, summaries) if len(reports) > 1 else None,
+        _overview(loaded, summaries) if len(summaries) > 1 else None,
         sections,
         tag("footer", _part("Made from", record(loaded, options)), id="record"),
     )
+
+
+def _caveats(top: "TopAnalysis", report: TopReport) -> list[str]:
+    """A model with no probabilities at all is a normal one, and its findings say so."""
+    if top.missing_probabilities and not top.point_probabilities:
+        normal = report.withheld.get("probability")
+        others = {key: reason for key, reason in report.withheld.items() if reason != normal}
+        report = replace(report, withheld=others)
+    return report_caveats(report)
 
 
 def _part(title: str, content: Content) -> Markup:

@@ -8,36 +8,40 @@ from ftl.analysis.results import Counts, TopReport
 from ftl.render.diagram.markup import Content, Markup, tag
 from ftl.render.diagram.tree import Node, Tree
 from ftl.render.html.leading import Leading, Points
-from ftl.render.html.wording import aside, code, separated
+from ftl.render.html.wording import aside, code, members
 from ftl.render.text import count_text, probability_text
 
 _MOST_MEMBERS = 40
 
 
 def points_panel(report: TopReport, leading: Leading, tree: Tree) -> Markup:
-    def weak_note(members: Sequence[Node]) -> Content:
-        known = [node.p for node in members if node.p is not None]
-        exposed = report.preventable is False and not any(node.controllable for node in members)
+    def weak_note(events: Sequence[Node]) -> Content:
+        known = [node.p for node in events if node.p is not None]
+        exposed = report.preventable is False and not any(node.controllable for node in events)
         p = math.prod(known)
-        shown = report.positive and len(known) == len(members) and (p or not all(known))
+        shown = report.positive and len(known) == len(events) and (p or not all(known))
         return [
             probability_text(p, 3) if shown else None,
             tag("em", "exposed") if exposed else None,
         ]
 
+    certain = report.has_chances and not any(node.hidden for node in tree.nodes)
+
     def section(family: str, meaning: str, counts: Counts | None, points: Points) -> Markup:
         items = []
         for names in points.sets:
-            members = [tree.by_name[name] for name in names]
+            events = [tree.by_name[name] for name in names]
             button = tag(
                 "button",
-                tag("span", _members(members)),
-                tag("small", weak_note(members)) if family == "weak" else None,
+                tag("span", members(names, _MOST_MEMBERS) if names else "the empty set"),
+                tag("small", weak_note(events)) if family == "weak" else None,
                 type="button",
                 class_="point",
                 aria_pressed="false",
+                title=" · ".join(filter(None, (node.label for node in events[:_MOST_MEMBERS])))
+                or None,
                 data_family=family,
-                data_events=json.dumps([node.index for node in members], separators=(",", ":")),
+                data_events=json.dumps([node.index for node in events], separators=(",", ":")),
             )
             items.append(tag("li", button))
         return tag(
@@ -45,6 +49,7 @@ def points_panel(report: TopReport, leading: Leading, tree: Tree) -> Markup:
             tag("h3", f"{family.capitalize()} points"),
             aside(meaning if items else None, _extent(counts, points)),
             tag("ol", items) if items else None,
+            aside("These take every chance as certain.") if family == "weak" and certain else None,
             aside(code(f"ftlc {family}"), " lists the rest.")
             if counts and counts.count != len(items)
             else None,
@@ -59,14 +64,6 @@ def points_panel(report: TopReport, leading: Leading, tree: Tree) -> Markup:
         section("strong", strong, report.strong_points, leading.strong),
         class_="points",
     )
-
-
-def _members(members: Sequence[Node]) -> Content:
-    if not members:
-        return "the empty set"
-    names = (tag("code", node.name, title=node.label) for node in members[:_MOST_MEMBERS])
-    more = len(members) - _MOST_MEMBERS
-    return [separated(names, ", "), f" and {count_text(more)} more" if more > 0 else None]
 
 
 def _extent(counts: Counts | None, points: Points) -> str:

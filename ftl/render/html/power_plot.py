@@ -65,7 +65,8 @@ def _names(group: Sequence[Indicators], most: int) -> str:
 def _labels(
     groups: Sequence[Sequence[Indicators]], taken: list[_Area], frame: Frame
 ) -> Iterator[Markup]:
-    for group, dot in zip(groups, list(taken), strict=False):
+    dots = list(taken)
+    for group, dot in zip(groups, dots, strict=False):
         if len(group[0].name) > _LONGEST_NAME:
             continue
         text = printable(_names(group, 1))
@@ -76,10 +77,15 @@ def _labels(
             (dot.left - 3 - width, y, "end", 1),
             (x - width / 2, dot.top - height, "middle", 0.5),
             (x - width / 2, dot.bottom, "middle", 0.5),
+            (dot.left, dot.top - height, "start", 0),
+            (dot.left, dot.bottom, "start", 0),
         ):
             area = _Area(left, top, left + width, top + height)
             inside = frame.left < left < WIDTH - width and 0 <= top <= frame.bottom - height
-            if inside and not any(map(area.meets, taken)):
+            # Nor may it stand so near another dot that it could be that one's name.
+            around = _Area(left - 4, top - 4, area.right + 4, area.bottom + 4)
+            clear = not any(around.meets(other) for other in dots if other is not dot)
+            if inside and clear and not any(map(area.meets, taken)):
                 taken.append(area)
                 at = {"x": left + share * width, "y": top + TEXT_SIZE}
                 yield tag("text", text, class_="name", text_anchor=anchor, **at)

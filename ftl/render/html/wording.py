@@ -13,7 +13,7 @@ def code(name: str) -> Markup:
 
 
 def named(name: str, label: str | None) -> Markup:
-    return join(tag("bdi", label), " (", code(name), ")") if label else code(name)
+    return join("“", tag("bdi", label), "” (", code(name), ")") if label else code(name)
 
 
 def listed(items: Sequence[Content], total: int | None = None, most: int = MOST_NAMED) -> Markup:
@@ -24,6 +24,11 @@ def listed(items: Sequence[Content], total: int | None = None, most: int = MOST_
     if len(shown) < 2:
         return join(shown)
     return join(separated(shown[:-1], ", "), " and ", shown[-1])
+
+
+def members(names: Sequence[str], most: int) -> Markup:
+    more = f" and {count_text(len(names) - most)} more" if len(names) > most else None
+    return join(separated(map(code, names[:most]), ", "), more)
 
 
 def separated(items: Iterable[Content], separator: str) -> Markup:

@@ -74,14 +74,14 @@ class Viewer {
     return this.sheet.querySelector("svg");
   }
 
+  // The whole width, and the whole height unless that takes a scale below `least`.
   fit(least) {
     const { width, height } = this.picture.viewBox.baseVal;
     const tallest = parseFloat(getComputedStyle(this.window).maxHeight) || Infinity;
-    const room = Math.min((this.window.offsetWidth - 2) / width, (tallest - 2) / height);
-    this.zoom(Math.max(least, Math.min(1, room)));
+    const across = (this.window.offsetWidth - 2) / width;
+    this.zoom(Math.min(1, across, Math.max(least, (tallest - 3) / height)));
     this.zoomed = false;
-    const top = this.picture.querySelector(".node").transform.baseVal[0].matrix.e;
-    this.window.scrollTo(top * this.scale - this.window.clientWidth / 2, 0);
+    this.window.scrollTo(0, 0);
   }
 
   // The point (x, y) of the window stays where it is.
