@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Callable
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from ftl.analysis.results import ReportOptions
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from ftl.loading.load import Settings
 
 _MOST_ERRORS = 20
-_GRACE = 3.0  # seconds, for a worker to start, and to write down what it knows at the time limit
+_GRACE = 3.0  # seconds, for a worker to write down what it knows at the time limit
 
 Value = TypeVar("Value")
 
@@ -56,12 +57,20 @@ def on_worker(
 ) -> Value | Line:
     seconds = task.timeout and task.timeout * 1.1 + _GRACE
     try:
+        if task.timeout:
+            worker.call(_warm_up, seconds=None)
         answer = worker.call(function, file, task, *more, seconds=seconds)
     except WorkerLost as lost:
         return error_line(file, str(lost), status.PARTIAL if lost.limited else status.MODEL_ERROR)
     if isinstance(answer, Line) and answer.spoils_worker:
         worker.stop()
     return answer
+
+
+def _warm_up() -> None:
+    """A worker's start is not charged to the first model's time."""
+    for module in ("ftl.loading.load", "ftl.syntax.parser", "ftl.analysis.report", "psutil"):
+        import_module(module)
 
 
 def report_file(file: str, task: Task) -> Line:

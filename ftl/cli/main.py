@@ -133,7 +133,9 @@ def _dispatch(argv: list[str]) -> int:
     command = ALIASES.get(word, word)
     if command not in COMMANDS:
         raise UsageError(_unknown_command(word))
-    args = command_parser(command).parse_intermixed_args(rest)
+    parser = command_parser(command)
+    # The intermixed parser lets files follow flags, but it loses the meaning of `--`.
+    args = parser.parse_args(rest) if "--" in rest else parser.parse_intermixed_args(rest)
     set_encoding(utf8=getattr(args, "format", None) not in ("table", "text"))
     code: int = args.run(args)
     return code

@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-# Weak points: {power} 0.01, {a, b} 0.02, {b, c} 0.1. Strong: {power, b} 0.792, {power, a, c} 0.4455.
+# Weak points: {power} 0.01, {a, b} 0.02, {b, c} 0.1.
+# Strong points: {power, b} 0.792, {power, a, c} 0.4455.
 # Probability: 0.01 + 0.99 × 0.2 × (1 − 0.9 × 0.5) = 0.1189.
 PUMPS = """
 event power "Power is lost" { p = 0.01 }

@@ -50,6 +50,11 @@ def test_an_unknown_command_gets_advice(pumps):
     assert f"ftlc report {pumps}" in run(pumps).err
 
 
+def test_a_file_whose_name_starts_with_a_hyphen(write, monkeypatch):
+    monkeypatch.chdir(write("event a\ngate g = a", "-x.ftl").parent)
+    assert run("weak", "--format", "formula", "--", "-x.ftl").out == "a\n"
+
+
 def test_statuses_of_an_unreadable_file_and_a_wrong_model(write, tmp_path):
     missing = run("report", tmp_path / "missing.ftl")
     wrong = run("report", write("gate g = nothing"), "--format", "json")

@@ -52,7 +52,7 @@ def test_a_list_of_billions_is_streamed_and_ends_quietly_with_its_reader(decades
         assert (process.wait(60), process.stderr.read()) == (0, b"")
 
 
-@pytest.mark.parametrize("limit", [("--timeout", "0.5"), ("--max-memory", "100M")])
+@pytest.mark.parametrize("limit", [("--timeout", "0.5"), ("--max-memory", "40M")])
 def test_a_limit_leaves_a_partial_report(hard, limit):
     result = ftlc("report", hard, "--format", "json", *limit)
     (top,) = strict_json(result.stdout)["tops"]
