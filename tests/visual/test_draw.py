@@ -101,7 +101,7 @@ def test_a_shared_gate_is_drawn_once_and_each_transfer_leads_to_it(ftlc):
         f"#{sheet.get('id')}": occurrences(ElementTree.tostring(sheet)) for sheet in sheets(svg)
     }
     links = [
-        (group.find(f"{SVG}text").text, link.get("href"))
+        (group.find(f".//{SVG}text").text, link.get("href"))
         for group in ElementTree.fromstring(svg).iterfind(f".//{SVG}g[@class='node']")
         for link in group.iter(f"{SVG}a")
     ]

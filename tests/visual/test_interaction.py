@@ -142,7 +142,7 @@ def test_pan_zoom_and_transfers(report):
     for _ in range(4):
         page.get_by_role("button", name="Zoom in").click()
     assert picture.bounding_box()["width"] == pytest.approx(fitted * 1.25**4, rel=0.01)
-    event = page.locator(".current [role=checkbox] .box").first
+    event = page.locator(".current [role=checkbox]").first
     event.hover()
     start, scrolled = event.bounding_box(), window.evaluate("pane => pane.scrollLeft")
     page.mouse.down()
@@ -171,7 +171,7 @@ def test_everything_from_the_keyboard(report):
     tab_to(".point")
     press("Enter")
     assert checked(page, ".row") == {"grid_lost", "engine_broken"}  # the most probable, at 1e-4
-    tab_to(".node[aria-label*=flood]")
+    tab_to("[role=checkbox][aria-label*=flood]")
     press("Space")
     assert "flood" in status(page)
     width = page.locator(".current svg").bounding_box()["width"]

@@ -10,6 +10,7 @@ FAULTS = """() => {
         && a.top >= b.top - 0.5 && a.bottom <= b.bottom + 0.5;
     const area = (each) => each.getBoundingClientRect();
     for (const picture of document.querySelectorAll("svg")) {
+        if (!area(picture).width) continue;
         // Lines of one paragraph share a little of their leading.
         const slack = 3.5 * picture.getScreenCTM().d;
         const meet = (a, b) => a.left < b.right && b.left < a.right
@@ -24,7 +25,7 @@ FAULTS = """() => {
                 }
             });
         }
-        for (const text of picture.querySelectorAll(".node > text")) {
+        for (const text of picture.querySelectorAll(".node > text, .body > text")) {
             let box = text;
             while (box.tagName !== "rect") box = box.previousSibling;
             const [inner, outer] = [text.getBBox(), box.getBBox()];

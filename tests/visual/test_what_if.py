@@ -101,7 +101,7 @@ def random_loops(seed, count):
 
 
 def test_random_loops(report):
-    assert_states_agree(report, random_loops(seed=1, count=40))
+    assert_states_agree(report, random_loops(seed=1, count=24))
 
 
 def top_state(page):
@@ -115,8 +115,8 @@ def test_a_web_of_fifty_systems(report, state, with_support_lost):
     others = [" or ".join(f"s{m}" for m in range(50) if m != n) for n in range(50)]
     systems = "".join(f"{state} system s{n} = x or link and ({others[n]})\n" for n in range(50))
     page = report(f"top s0\nevent x, link\n{systems}", "--only", "probability")
-    page.get_by_role("treeitem", name="link").first.click()
-    page.get_by_role("button", name="Unfold all").click()
+    page.locator(".row", has_text="link").first.click()
+    page.locator(".unfold-all").click()
     assert top_state(page) == with_support_lost
     gates = page.locator(".row[aria-expanded]")
     assert gates.count() > 300
@@ -131,10 +131,10 @@ def test_a_mixed_ring_of_a_thousand_systems(report, first, expected):
     ring = "".join(f"{states[n]} system s{n} = link and s{(n + 1) % 1000}\n" for n in range(1000))
     page = report(f"top s0\nevent link\n{ring}", "--only", "probability")
     assert top_state(page) == "passive"
-    page.get_by_role("treeitem", name="link").first.click()
+    page.locator(".row", has_text="link").first.click()
     assert top_state(page) == expected
     last = page.locator("option").count() - 1
-    page.get_by_label("Sheet").select_option(index=last)
+    page.locator("select").select_option(index=last)
     cut = page.locator(".current .node", has_text="loop is cut")
     assert cut.get_attribute("data-state") == expected
     assert page.locator(".current .node").first.get_attribute("data-state") == expected

@@ -121,17 +121,16 @@ class Diagram:
         if sheet.places[at].opened:
             foot = symbols.SYMBOLS[words.symbol].foot if words.symbol else 0
             wire += f"M0 {coordinate(row.symbol_top + foot)}V{coordinate(row.height)}"
+        below_box = f"translate(0 {coordinate(row.symbol_top)})"
+        symbol = tag("g", self._symbol(at, sheet, words), transform=below_box)
         return join(
             tag(
                 "path", class_="wire", d=wire, fill="none", stroke=INK, shape_rendering="crispEdges"
             ),
             self._cut_mark(row) if at.role == "cut" else None,
             _tags(words.above, 7),
-            self._box_of(words.lines, row) if words.lines else None,
             tag(
-                "g",
-                self._symbol(at, sheet, words),
-                transform=f"translate(0 {coordinate(row.symbol_top)})",
+                "g", self._box_of(words.lines, row) if words.lines else None, symbol, class_="body"
             ),
             _tags(words.below, row.symbol_top + symbols.HEIGHT + 7),
         )

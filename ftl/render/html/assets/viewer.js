@@ -52,12 +52,13 @@ class Viewer {
 
   paint(sheet) {
     for (const [group, occurrence] of this.groups(sheet)) {
-      this.whatIf.paint(group, occurrence);
+      const body = group.querySelector(".body");
+      this.whatIf.paint(group, occurrence, body);
       const { kind, name, label } = occurrence.node;
       if (kind !== "event") continue;
-      group.setAttribute("role", "checkbox");
-      group.setAttribute("aria-label", label ? `${label} (${name})` : name);
-      group.setAttribute("tabindex", 0);
+      body.setAttribute("role", "checkbox");
+      body.setAttribute("aria-label", label ? `${label} (${name})` : name);
+      body.setAttribute("tabindex", 0);
     }
   }
 
@@ -140,12 +141,13 @@ class Viewer {
     const [group] = this.groups(sheet).find(
       ([g, at]) => at.node === node && !at.cut && !g.querySelector("a"),
     );
-    group.setAttribute("tabindex", -1);
-    group.focus();
+    const body = group.querySelector(".body");
+    body.setAttribute("tabindex", -1);
+    body.focus();
   }
 
   press(target) {
-    const group = target.closest("[role=checkbox]");
+    const group = target.closest("[role=checkbox]")?.parentNode;
     if (group) this.whatIf.toggle(this.occurrences[group.dataset.at].node);
     return Boolean(group);
   }

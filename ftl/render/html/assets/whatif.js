@@ -71,11 +71,11 @@ class WhatIf {
   }
 
   // Marks an element of the diagram or of the outline.
-  paint(target, occurrence) {
+  paint(target, occurrence, control = target) {
     const state = this.states.of(occurrence);
     target.dataset.state = stateWord(state);
     target.classList.toggle("member", Boolean(this.chosen?.members.has(occurrence.node)));
-    if (occurrence.node.kind === "event") target.setAttribute("aria-checked", state);
+    if (occurrence.node.kind === "event") control.setAttribute("aria-checked", state);
   }
 }
 
