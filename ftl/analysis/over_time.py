@@ -85,9 +85,11 @@ class _Curve:
     def __init__(self, top: "TopAnalysis", inputs: Inputs) -> None:
         self._top = top
         self._block = inputs.block
+        self._values = TimeValues(top.model, np.zeros(1))
         self._alike: dict[Quantity, list[Source]] = {}
         for source in inputs.sources:
-            self._alike.setdefault(source.quantity, []).append(source)
+            if not isinstance(source.quantity, float):
+                self._alike.setdefault(source.quantity, []).append(source)
 
     def __call__(self, times: Array) -> Array:
         result = np.empty(len(times))
@@ -104,10 +106,10 @@ class _Curve:
         return True
 
     def _probabilities(self, times: Array) -> dict[str, Number]:
-        values = TimeValues(self._top.model, times)
+        self._values.next_block(times)
         probabilities = {}
         for alike in self._alike.values():
-            probability = values.probability(alike[0])
+            probability = self._values.probability(alike[0])
             if (undefined := np.isnan(probability)).any():
                 raise UsageError(self._reason(alike[0], float(times[np.argmax(undefined)])))
             probabilities.update({source.name: probability for source in alike})

@@ -107,7 +107,7 @@ def _refine(curve: Curve, pieces: _Pieces, inset: float) -> _Pieces:
         settled.append(pieces.only(~rough))
         settled_area += settled[-1].area.sum()
         start, end = pieces.start[rough], pieces.end[rough]
-        middle = (start + end) / 2
+        middle = start / 2 + end / 2
         pieces = _measure(curve, np.append(start, middle), np.append(middle, end), inset)
 
 
@@ -132,7 +132,7 @@ def _peak(curve: Curve, pieces: _Pieces, inset: float) -> tuple[float, float]:
 
 
 def _outline(pieces: _Pieces, span: float, peak: float, peak_time: float) -> tuple[Array, Array]:
-    times = np.stack([pieces.start, (pieces.start + pieces.end) / 2, pieces.end], axis=1).ravel()
+    times = np.stack([pieces.start, pieces.start / 2 + pieces.end / 2, pieces.end], axis=1).ravel()
     values = pieces.outline.ravel()
     repeated = (np.diff(times) == 0) & np.isclose(values[1:], values[:-1], rtol=1e-6, atol=0)
     keep = np.append(True, ~repeated)

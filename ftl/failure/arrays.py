@@ -3,6 +3,7 @@
 What does not vary stays a float. What is undefined becomes NaN.
 """
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from hashlib import blake2b
@@ -15,6 +16,19 @@ from ftl.failure.maths import Number
 from ftl.failure.quantities import Source, inputs_first
 from ftl.failure.signature import PROBABILITY, Function, Range
 from ftl.ir import MISSION_TIME, Call, Model, Quantity
+
+
+def _finite(value: Number) -> Number:
+    return math.isfinite(value) if isinstance(value, float) else np.isfinite(value)
+
+
+def _only(condition: Number, value: Number) -> Number:
+    """NaN where the condition fails. Floats take a short cut: NumPy is slow with them."""
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, value, np.nan)[()]
+    if isinstance(value, np.ndarray):
+        value = value[()]
+    return value if condition else value * math.nan
 
 
 class _ArrayValues:
@@ -30,6 +44,9 @@ class _ArrayValues:
     def probability(self, source: Source) -> Number:
         self._owner = ("event", source.name)
         return self._within(self.value(source.quantity), "p", PROBABILITY)
+
+    def _forget_what_varies(self) -> None:
+        self._known = {name: v for name, v in self._known.items() if isinstance(v, float)}
 
     def _value(self, quantity: Quantity) -> Number:
         if isinstance(quantity, Call):
@@ -57,12 +74,12 @@ class _ArrayValues:
             values[index] = self._within(values[index], key, allowed)
         defined = function.rule.holds(*values) if function.rule else True
         for value in values:
-            defined = defined & np.isfinite(value)
+            defined = defined & _finite(value)
         result = self._apply(function, values, defined)
-        return np.where(defined & np.isfinite(result), result, np.nan)[()]
+        return _only(defined & _finite(result), result)
 
     def _within(self, value: Number, key: str, allowed: Range) -> Number:
-        return np.where(allowed.holds(value), value, np.nan)[()]
+        return _only(allowed.holds(value), value)
 
     def _apply(self, function: Function, values: Sequence[Number], defined: Number) -> Number:
         return function.value(np, *values)
@@ -73,6 +90,10 @@ class TimeValues(_ArrayValues):
 
     def __init__(self, model: Model, times: Number) -> None:
         super().__init__(model)
+        self.next_block(times)
+
+    def next_block(self, times: Number) -> None:
+        self._forget_what_varies()
         self._known[MISSION_TIME] = times
 
     def _apply(self, function: Function, values: Sequence[Number], defined: Number) -> Number:
@@ -99,7 +120,7 @@ class SampledValues(_ArrayValues):
 
     def next_block(self, count: int) -> None:
         self._count = count
-        self._known.clear()
+        self._forget_what_varies()
         self._draws.clear()
 
     def _within(self, value: Number, key: str, allowed: Range) -> Number:

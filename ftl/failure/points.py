@@ -104,7 +104,7 @@ class PointValues:
         return value
 
     def _cycle(self, path: list[str], name: str) -> None:
-        cycle = []
+        cycle: list[str] = []
         for step in reversed(path):
             if step in self._known:
                 # It is on a cycle already found, and one message is enough for a tangle.
