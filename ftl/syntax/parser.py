@@ -16,9 +16,9 @@ from ftl.syntax.blocks import assemble
 from ftl.syntax.builder import BadName, Piece, TooDeep
 from ftl.syntax.collector import collector_paused
 from ftl.syntax.grammar import lark_parser, tree_builder
-from ftl.syntax.recovery import Fault, recover
+from ftl.syntax.recovery import Fault, recover, took_next_keyword
 from ftl.syntax.scanner import Text
-from ftl.syntax.tree import Amount, BrokenStatement, Name, ParamStatement, SourceFile
+from ftl.syntax.tree import Amount, BrokenStatement, Name, Number, ParamStatement, SourceFile
 
 MAX_SYNTAX_ERRORS = 1_000
 
@@ -114,6 +114,9 @@ class _Reader:
         self.pieces.append(BrokenStatement("unread", (), (), span))
 
     def _recover(self, start: int, fault: Fault) -> int:
+        if self.pieces and took_next_keyword(self._source, self.pieces[-1], start):
+            fault = Fault(next(self._source.words(start)).start)
+            start = self._source.offset(*self.pieces.pop().span[1:3])
         recovery = recover(self._source, start, fault, self._expected_after)
         if recovery.start > start:
             pieces, too_deep = self._parse(start, recovery.start)
@@ -174,10 +177,10 @@ def _moved(node: Any, first_line: int, lines: int, columns: int) -> Any:
     parts = []
     for part in node:
         kind = type(part)
-        if kind is Name and not columns:  # most nodes are names, so they are worth a short cut
-            text, written, (file, line, column, _, end_column) = part
-            span = _make(Span, (file, line + lines, column, line + lines, end_column))
-            part = _make(Name, (text, written, span))
+        if (kind is Name or kind is Number) and not columns:  # the most common, so a short cut
+            first, second, (file, line, column, end_line, end_column) = part
+            span = _make(Span, (file, line + lines, column, end_line + lines, end_column))
+            part = _make(kind, (first, second, span))
         elif kind is Span:
             file, line, column, end_line, end_column = part
             if line == first_line:

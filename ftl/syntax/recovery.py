@@ -5,6 +5,7 @@ from itertools import chain, groupby, pairwise, takewhile
 from typing import NamedTuple
 
 from ftl.diagnostics import Diagnostic
+from ftl.syntax.builder import Piece
 from ftl.syntax.names import read_name
 from ftl.syntax.scanner import STATEMENT_KEYWORDS, Text, Word
 from ftl.syntax.tree import BrokenStatement, Name
@@ -64,6 +65,21 @@ def recover(
 
     broken, end = _skip(source, [*before, found], words)
     return Recovery(diagnostic, _salvage(source, broken), start, end)
+
+
+def took_next_keyword(source: Text, previous: Piece, start: int) -> bool:
+    """As `gate g = a or` does from a next line `gate top = g`, where `top` reads as a keyword."""
+    _, line, _, end_line, end_column = previous.span
+    if line == end_line or isinstance(previous, BrokenStatement):
+        return False
+    last = next(source.words(source.offset(end_line, 1)))
+    following = next(source.words(start), None)
+    return (
+        last.span.end_column == end_column
+        and following is not None
+        and not following.leads_line
+        and _is_head(last, following)
+    )
 
 
 def _keyword_was_taken_as_name(before: list[Word], found: Word) -> bool:

@@ -93,6 +93,7 @@ def test_each_statement_without_its_keyword_is_reported():
         ("template t() { event e }\nuse t(0.1) as u\ntop u.e", ")"),
         ("import 'lib.ftl'\ntop from_lib", "'lib.ftl'"),
         ("event a }", "}"),
+        ("gate g = true or\ngate top = g\ntop top", "or"),
     ],
 )
 def test_no_cascade(text, place):
