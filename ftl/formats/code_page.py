@@ -24,6 +24,17 @@ _SIGNS = "\xa0µ°§×±²³€£©®™…–—‘’“”„«»·•"
 _SAMPLE = 2000  # words
 
 
+def mended_utf8(data: bytes) -> str | None:
+    """The text of a UTF-8 file into which a few legacy bytes were pasted."""
+    text = data.decode("utf-8", "surrogateescape")
+    stray = len(re.findall("[\udc80-\udcff]", text))
+    sound = len(text) - len(text.encode("ascii", "ignore")) - stray
+    if sound <= stray or (sound < 4 * stray and _east_asian(data)):
+        return None
+    legacy = bytes(range(0x80, 0x100)).decode("cp1252", "replace")
+    return text.translate(dict(enumerate(legacy, 0xDC80)))
+
+
 def likeliest_code_page(data: bytes) -> str:
     """The name of a codec that decodes all of the data."""
     words = re.findall(rb"(?<![\w\x80-\xff])\w*+[\x80-\xff][\w\x80-\xff]*+", data)[:_SAMPLE]

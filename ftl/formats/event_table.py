@@ -9,6 +9,7 @@ from unicodedata import normalize
 from ftl.diagnostics import Diagnostic, ModelError, Note, Span, error, has_errors
 from ftl.formats.findings import Findings, excerpt
 from ftl.formats.limits import MAX_FILE_BYTES, too_large
+from ftl.formats.tables.alignment import aligned_rows
 from ftl.formats.tables.delimited import read_delimited
 from ftl.formats.tables.header import LAW_COLUMNS, NUMBER_COLUMNS, Column, columns, find_header
 from ftl.formats.tables.rows import Cell, Row, Table, Unreadable, cell_text
@@ -17,7 +18,6 @@ from ftl.formats.text import decode
 from ftl.ir import EFFORT_KEYS, LAW_KEYS, Event, Law, Model, Quantity
 
 _POSITIVE = ("test_interval", "shape", "scale")
-_DECIMALS = re.compile(r"[0-9]+(?:[eE][-+]?[0-9]+)? ?%?")
 
 
 class _Entry(NamedTuple):
@@ -70,8 +70,10 @@ class _Sheet:
             raise ModelError(
                 [error("syntax", message, self._span(self._header), "add one, such as `p`")]
             )
-        self._rows = [row for row in table.rows[index + 1 :] if row.cells != self._header.cells]
-        self._narrowest = min((len(row.cells) for row in self._rows), default=0)
+        rows = [row for row in table.rows[index + 1 :] if row.cells != self._header.cells]
+        if not rows:
+            findings.warn("empty-table", "the table has no rows", self._span(self._header))
+        self._rows = list(aligned_rows(table, self._header, rows, self._columns, findings))
         numeric = [self._columns[key].position for key in NUMBER_COLUMNS if key in self._columns]
         cells = (row.cell(position) for row in self._rows for position in numeric)
         self._numbers = NumberReader(cells, table.delimiter)
@@ -102,7 +104,7 @@ class _Sheet:
 
     def _by_name(self, model: Model) -> dict[str, tuple[Row, dict[str, _Entry]]]:
         named: dict[str, tuple[Row, dict[str, _Entry]]] = {}
-        for row in filter(self._fits_header, self._rows):
+        for row in self._rows:
             name = _name_in(model, cell_text(row.cell(self._name)))
             entries = dict(self._entries(row))
             if not name:
@@ -129,31 +131,6 @@ class _Sheet:
             "keep one of the two rows",
             [Note("the first value", self._span(first, key))],
         )
-
-    def _fits_header(self, row: Row) -> bool:
-        """An unquoted `0,01` between commas is two cells, and must never be read as 0."""
-        if not self._table.delimiter:
-            return True
-        width, cells = len(self._header.cells), [cell_text(cell) for cell in row.cells]
-        for key, (position, _) in self._columns.items() if self._table.delimiter == "," else ():
-            whole, rest = [*cells[position : position + 2], "", ""][:2]
-            if key in NUMBER_COLUMNS and whole.isdigit() and _DECIMALS.fullmatch(rest):
-                spills = any(cells[width:]) or len(cells) > max(width, self._narrowest)
-                after = next(
-                    (k for k, c in self._columns.items() if c.position == position + 1), ""
-                )
-                no_number = after in ("", "label") and (key, whole) in (("p", "0"), ("rate", "0"))
-                if spills or no_number or re.match("0[0-9]", rest):
-                    message = f"`{whole},{rest}` looks like one number, but a comma ends the cell"
-                    advice = f"write `{whole}.{rest}`, or separate the columns with semicolons"
-                    self._findings.error("bad-value", message, self._span(row, key), advice)
-                    return False
-        if any(cells[width:]):
-            message = f"row {row.number} has {len(cells)} cells, and the header has {width}"
-            advice = f"put quotes around a cell that holds {self._table.delimiter!r}"
-            self._findings.error("syntax", message, self._table.span(row, width), advice)
-            return False
-        return True
 
     def _entries(self, row: Row) -> Iterator[tuple[str, _Entry]]:
         for key, column in self._columns.items():

@@ -37,6 +37,7 @@ class Findings:
         self._diagnostics: list[Diagnostic] = []
         self._errors: Counter[str] = Counter()
         self._repeats: dict[str, tuple[int, list[Note]]] = {}
+        self._first_hidden: dict[str, Span | None] = {}
         self._comparisons = 0
 
     @property
@@ -48,6 +49,7 @@ class Findings:
             if diagnostic.severity == "error":
                 self._errors[diagnostic.code] += 1
                 if self._errors[diagnostic.code] > MAX_ERRORS_OF_A_KIND:
+                    self._first_hidden.setdefault(diagnostic.code, diagnostic.span)
                     continue
             self._diagnostics.append(diagnostic)
 
@@ -92,10 +94,9 @@ class Findings:
             if len(others) > len(notes):
                 notes.append(Note(f"and {len(others) - len(notes):,} more like these"))
             result[index] = replace(result[index], notes=tuple(notes))
-        for code, count in self._errors.items():
-            if count > MAX_ERRORS_OF_A_KIND:
-                hidden = counted(count - MAX_ERRORS_OF_A_KIND, "more error")
-                result.append(error(code, f"and {hidden} of this kind"))
+        for code, span in self._first_hidden.items():
+            hidden = counted(self._errors[code] - MAX_ERRORS_OF_A_KIND, "more error")
+            result.append(error(code, f"not listed: {hidden} of this kind, from here on", span))
         return result
 
 

@@ -31,6 +31,8 @@ _OTHER_LAWS = ("rate", "shape", "mean", "stddev", "interval", "ph", "failurestat
 
 def read_galileo(text: str, file: str) -> tuple[Model, list[Diagnostic]]:
     """After an error the model is a best effort."""
+    if not text:  # empty or undecodable, which the caller reports
+        return Model(allow_negation=True), []
     reader = _Reader()
     for tokens in statements(text, file, reader.findings):
         reader.statement(tokens)

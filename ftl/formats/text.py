@@ -4,7 +4,7 @@ import codecs
 import re
 
 from ftl.diagnostics import Diagnostic, Span, error, warning
-from ftl.formats.code_page import likeliest_code_page, reads_as
+from ftl.formats.code_page import likeliest_code_page, mended_utf8, reads_as
 from ftl.formats.limits import MAX_FILE_BYTES, too_large
 
 # The little-endian mark of UTF-32 starts with that of UTF-16, so it comes first.
@@ -64,15 +64,16 @@ def _declared_encoding(data: bytes) -> str | None:
 
 
 def _guess(data: bytes, position: int, file: str) -> tuple[str, Diagnostic]:
-    encoding = likeliest_code_page(data)
-    title = encoding.upper().replace("CP", "Windows-")
-    text = data.decode(encoding)
-    return text, warning(
-        "encoding",
-        f"the file is not UTF-8; it was read as {title}, which is a guess",
-        _place(data[:position].decode(encoding, "ignore"), file),
-        "Check the names and labels that have accents, and save the file as UTF-8.",
-    )
+    if text := mended_utf8(data):
+        encoding = "utf-8"
+        message = "some bytes are not UTF-8; they were read as Windows-1252, which is a guess"
+    else:
+        encoding = likeliest_code_page(data)
+        text, title = data.decode(encoding), encoding.upper().replace("CP", "Windows-")
+        message = f"the file is not UTF-8; it was read as {title}, which is a guess"
+    span = _place(data[:position].decode(encoding, "ignore"), file)
+    advice = "Check the names and labels that have accents, and save the file as UTF-8."
+    return text, warning("encoding", message, span, advice)
 
 
 def _not_text(data: bytes, file: str) -> Diagnostic:

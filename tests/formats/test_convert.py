@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 from ftl.formats import ftl_write
+from ftl.ir import MAX_NESTING
 from ftl.loading.load import load_files
 from ftl.syntax.formatter import format_text
 from tests.formats.comparison import same_report, scram_probabilities, scram_refusal, structure
@@ -13,6 +14,7 @@ from tests.formats.reading import (
     event,
     ftl,
     gate,
+    over_abc,
     probabilities,
     refs,
     report,
@@ -245,3 +247,14 @@ def test_public_models_give_the_same_report_at_each_step(tmp_path, name):
     assert same_report(report(middle), expected)
     assert same_report(report(back), expected)
     assert scram_probabilities(back) == pytest.approx(probabilities(source), rel=1e-5)
+
+
+def test_the_deepest_formula_goes_through_every_format(tmp_path):
+    formula = refs("a")
+    for level in range(MAX_NESTING):
+        tag = "and" if level % 2 else "or"
+        formula = f"<{tag}>{formula}{refs('bc'[level % 2])}</{tag}>"
+    path = saved(tmp_path, "0.xml", over_abc(formula))
+    for name in ("1.ftl", "2.xml", "3.dft"):
+        convert(path, path := tmp_path / name)
+    assert probabilities(path) == pytest.approx({"top": 0.28 * 0.3})

@@ -141,7 +141,7 @@ def test_a_doubtful_mark_is_never_guessed_in_silence(table, cost, found):
         ("name,p,rate\npump,0.1,0.2", "no law"),
         ("name,mttr\ngát,2", "no law"),
         ("name,p\n,0.1", "no name"),
-        ("Title\nname,p,Value\n", "both give `p`"),
+        ("Title\nname,p,Value\npump,0.1,0.1", "both give `p`"),
         ("\nid,p\npump,0.1", "no `name` column"),
         ("name,label\npump," + "x" * 200_000, "longer than"),
         (book([["name", "p"], ["pump", "=1/2"]]), "no saved value"),
@@ -212,3 +212,13 @@ def test_the_pwr_table_is_understood_and_refused():
     assert result.status == 1
     assert {each["code"] for each in found} == {"duplicate-name"}
     assert any("`BE100`" in each["message"] and each["line"] == 7 for each in found)
+
+
+def test_a_zero_before_a_count_is_no_split_number():
+    model, diagnostics = lay("name,p,Index\npump,0,5\ngát,0.5,6\n22,０．５,7")
+    assert [model.events[name].law.arguments for name in ("pump", "gát")] == [(0,), (0.5,)]
+    assert diagnostics == []
+
+
+def test_a_table_with_no_rows_is_told():
+    assert codes(lay("name,p\n")[1]) == [("warning", "empty-table")]

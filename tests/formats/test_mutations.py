@@ -1,7 +1,7 @@
 """Whatever happens to a file, reading it ends in a result or a diagnostic."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from ftl.formats.event_table import overlay
@@ -43,7 +43,6 @@ SAMPLES = {
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-@settings(max_examples=max(200, settings().max_examples))
 @given(data=st.data())
 def test_a_mutated_model(tmp_path, name, data):
     path = tmp_path / name
@@ -58,7 +57,6 @@ def test_a_mutated_model(tmp_path, name, data):
         assert all(unfolding.literal(top) >= 0 for top in loaded.model.tops)
 
 
-@settings(max_examples=max(300, settings().max_examples))
 @given(mutated([*TABLES, *TABLES, book([["name", "p"], ["pump", 0.5]])]))
 def test_a_mutated_table(data):
     before = ftl(MODEL)

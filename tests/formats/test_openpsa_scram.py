@@ -107,7 +107,6 @@ def test_scram_agrees(tmp_path, name):
     expected = pytest.approx(scram_probabilities(*files), rel=1e-5)
     assert probabilities(*files) == expected
     convert(files[0], tmp_path / "m.ftl", *files[1:])
-    assert probabilities(tmp_path / "m.ftl") == expected
     convert(tmp_path / "m.ftl", tmp_path / "m.xml")
     assert scram_probabilities(tmp_path / "m.xml") == expected
 

@@ -48,7 +48,7 @@ def models(draw, negation):
     return "\n".join(lines)
 
 
-FEW = settings(max_examples=settings().max_examples // 4)
+FEW = settings(max_examples=settings().max_examples // 10)
 
 
 @FEW

@@ -55,6 +55,12 @@ def test_a_code_page_is_guessed_with_a_warning(label, codec):
     assert diagnostics[0].line == 2
 
 
+def test_a_stray_byte_spoils_only_itself():
+    text, diagnostics = decode(LINES.encode() + b"# 5 \xb0C", "f")
+    assert text == LINES + "# 5 °C"
+    assert [(found.code, found.line, found.column) for found in diagnostics] == [("encoding", 3, 5)]
+
+
 @pytest.mark.parametrize("codec", ["iso-8859-2", "utf-8", "utf-16"])
 def test_a_declared_encoding_is_no_guess_and_yields_to_a_later_save(codec):
     written = '<?xml version="1.0" encoding="ISO-8859-2"?><a>šťáva</a>'

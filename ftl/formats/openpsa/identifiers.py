@@ -9,6 +9,7 @@ from xml.parsers import expat
 from ftl.formats.export import FreshNames
 
 _IDENTIFIER = re.compile(r"[A-Za-z_]\w*(?:-\w+)*", re.ASCII)
+_DEEPEST = 20  # containers, since XML readers limit nesting
 
 
 class Place(NamedTuple):
@@ -58,7 +59,7 @@ def places(
     for name in names:
         *containers, last = parts = name.split(".")
         if (
-            containers
+            0 < len(containers) <= _DEEPEST
             and containers[0] in trees
             and name not in public
             and all(part == identifier(part) for part in parts)

@@ -16,7 +16,7 @@ from ftl.ir import Call, CommonCause, Constant, Event, Formula, Model, Quantity,
 _MODELS = {"beta_factor": "beta-factor", "mgl": "MGL", "alpha_factor": "alpha-factor"}
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
-_NEEDS_ESCAPE = re.compile('[&<>"\t\n\r\x7f-\x9f\u2028\u2029]')
+_NEEDS_ESCAPE = re.compile('[&<>"\t\n\r\x7f-\xa0\u2028\u2029\u202f]')
 
 Lines = list[str]
 Scope = tuple[str, ...]

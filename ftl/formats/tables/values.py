@@ -15,7 +15,7 @@ _DIGITS = re.compile(
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 is about one, or about a thousand
 # In groups of three, or of two as in India.
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([., '])(?:[0-9]{2,3}\1)*[0-9]{3}")
-_TYPOGRAPHY = str.maketrans("\xa0\u202f\u2009’−", "   '-")
+_TYPOGRAPHY = str.maketrans("\xa0\u202f\u2009’−０１２３４５６７８９．，％", "   '-0123456789.,%")
 _TRUE = ("yes", "y", "true", "t", "1", "1.0", "x", "✓", "igen", "igaz", "ja", "wahr", "oui", "vrai")
 _FALSE = ("no", "n", "false", "f", "0", "0.0", "nem", "hamis", "nein", "falsch", "non", "faux")
 _UNITS = {
