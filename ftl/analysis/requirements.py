@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -21,8 +22,6 @@ if TYPE_CHECKING:
 
 # 0.1 × 0.1 is a little over 0.01 in floating point, and meets `max_p = 0.01` all the same.
 _ROUNDING = 1e-12
-# For bounds, weak points this much less probable than `max_p` are not listed.
-_CUTOFF_SHARE = 1e-6
 
 
 def check_requirements(model: Model, limits: Limits | None = None) -> list[Diagnostic]:
@@ -119,18 +118,21 @@ class _Judge:
         return _broken(top, clause, witness, advice)
 
     def _bounds(self, top: str, most: float) -> tuple[float, float]:
-        """Both are the exact probability, unless a limit keeps that out of reach."""
+        """Both are the exact probability, unless the top is hard and bounds decide the matter."""
         from ftl.analysis.report import report_on
         from ftl.analysis.results import ReportOptions
 
-        for cutoff in (None, most * _CUTOFF_SHARE):
-            options = ReportOptions(only_probability=True, cutoff=cutoff)
-            report = report_on(self._analysis(top), options)
-            if report.probability is not None:
-                return report.probability, report.probability
-            if report.probability_bounds:
-                return report.probability_bounds
-        raise LimitError(report.withheld["probability"])
+        # Any cutoff asks the report to settle for bounds where the diagram is large.
+        options = ReportOptions(only_probability=True, cutoff=1.0)
+        report = report_on(self._analysis(top), options)
+        if report.probability_bounds is None:
+            raise LimitError(report.withheld["probability"])
+        low, high = report.probability_bounds
+        if low <= most < high:
+            with suppress(LimitError):
+                if (exact := self._analysis(top).probability) is not None:
+                    return exact, exact
+        return low, high
 
     def _preventable(self, top: str, clause: str) -> Diagnostic | None:
         if not any(event.controllable for event in self._model.events.values()):

@@ -1,7 +1,9 @@
 import pytest
 
 from ftl.analysis.requirements import check_requirements
+from ftl.analysis.top import TopAnalysis
 from ftl.engine.limits import Limits
+from ftl.engine.race import BudgetError
 from ftl.loading.load import load_text
 
 # Weak points {a, b} and {k, c, d}. The probability is 1 − 0.99 × 0.999 = 0.01099.
@@ -82,6 +84,17 @@ def test_what_cannot_be_decided_fails(text, clause, reason):
     (message,) = unmet(f"{text}\nrequire t {{ {clause} }}")
     assert "cannot be decided" in message
     assert reason in message
+
+
+def test_a_top_too_hard_to_solve_is_held_to_its_upper_bound(monkeypatch):
+    def too_hard(top):
+        raise BudgetError("too large")
+
+    monkeypatch.setattr(TopAnalysis, "probability", property(too_hard))
+    monkeypatch.setattr("ftl.analysis.truncation.tightening_bounds", lambda top: [(0.01, 0.02)])
+    assert unmet(MODEL + "require t { max_p = 0.02 }") == []
+    (message,) = unmet(MODEL + "require t { max_p = 0.015 }")
+    assert message.endswith("the upper bound on its probability is 0.02")
 
 
 def test_running_out_of_time_fails():
