@@ -103,8 +103,7 @@ def _probability(change: Change[float], arrow: str) -> Cell:
     old, new = change
     if not change.changed or old is None or new is None:
         return Cell(_change(change, probability_text, arrow))
-    digits = next(n for n in range(6, 18) if probability_text(old, n) != probability_text(new, n))
-    text = _change(change, lambda value: probability_text(value, digits), arrow)
+    text = _change(change, probability_text, arrow)
     if old and new:
         ratio = new / old
         if ratio >= 2 or ratio <= 0.5:
@@ -174,7 +173,16 @@ def _change(
     change: Change[Any], text: Callable[[Any], str], arrow: str, absent: str = "none"
 ) -> str:
     old, new = (absent if value is None else text(value) for value in change)
-    return f"{old} {arrow} {new}" if change.changed else new
+    if not change.changed:
+        return new
+    if old == new and isinstance(change.old, float) and isinstance(change.new, float):
+        # Rounding hid the change.
+        scale, unit = (100, "%") if text is percent_text else (1, "")
+        for digits in range(4, 18):
+            old, new = (number_text(x * scale, digits) + unit for x in (change.old, change.new))
+            if old != new:
+                break
+    return f"{old} {arrow} {new}"
 
 
 def _count(count: int) -> str:

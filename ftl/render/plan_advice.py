@@ -125,6 +125,11 @@ def _steps(model: Model, case: Case, plan: Plan, measure: str) -> Iterator[Block
 
 def _margin(case: Case, margin: int) -> Iterator[Block]:
     yield Cell(f"Margin: {counted(margin, 'more event')} could trigger the top.", "bold")
-    rows = [[Cell(names_text(near.passive)), Cell(set_text(near.events))] for near in case.nearest]
-    columns = [Column("Still passive", "name"), Column("Nearest weak point", "prose")]
-    yield Table(columns, rows, [] if case.nearest_complete else ["More are just as near."])
+    rows = []
+    for near in case.nearest:
+        active = names_text(sorted(set(near.events) - set(near.passive)))
+        rows.append([Cell(names_text(near.passive) + (f" (with {active})" if active else ""))])
+    title = "Nearest weak points: what is still passive (with what is active)"
+    yield Table(
+        [Column(title, "prose")], rows, [] if case.nearest_complete else ["More are as near."]
+    )
