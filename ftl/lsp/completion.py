@@ -42,7 +42,8 @@ class Offer(NamedTuple):
 
 def completions(snapshot: Snapshot, position: types.Position) -> types.CompletionList:
     path, place = snapshot.path, snapshot.place(position)
-    if snapshot.loaded.scope is None:
+    is_text = snapshot.loaded.sources.get(path) or not snapshot.text(path)
+    if snapshot.loaded.scope is None or not is_text:
         return types.CompletionList(False, [])
     cursor = read_cursor(
         Text(snapshot.loaded.sources[path], path), snapshot.statements(path), place

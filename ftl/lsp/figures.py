@@ -28,7 +28,7 @@ _MAX_SOURCE_LINES = 8
 
 
 def code_lenses(snapshot: Snapshot, analysis: Analysis | None) -> list[types.CodeLens]:
-    """On each top's declaration, or where `top` names it if that is in a template or an import."""
+    """On each top's declaration, or else on the `top` or the `use` that brings it in."""
     if analysis is None:
         return []
     places: dict[str, Span] = {}
@@ -37,16 +37,15 @@ def code_lenses(snapshot: Snapshot, analysis: Analysis | None) -> list[types.Cod
             for name in statement.names:
                 if definition := _meaning(snapshot, name):
                     places.setdefault(definition.name, name.span)
-        elif isinstance(statement, tree.UseStatement):
-            made = (top for top in snapshot.loaded.model.tops if top not in places)
-            places |= {top: statement.span for top in made if _made_by(top, statement)}
     lenses = []
     for top in snapshot.loaded.model.tops:
         declared = snapshot.loaded.declared.find(top)
         span = declared.span if declared else None
         title = _summary(analysis.reports[top]) if top in analysis.reports else _awaited(analysis)
-        if not span or span.file != snapshot.path or top in snapshot.loaded.declared.origins:
-            span, title = places.get(top, Span(snapshot.path)), f"{top}: {title}"
+        uses = snapshot.loaded.declared.origins.get(top, ())
+        if not span or span.file != snapshot.path or uses:
+            here = (use.span for use in uses[-1:] if use.span and use.span.file == snapshot.path)
+            span, title = places.get(top) or next(here, Span(snapshot.path)), f"{top}: {title}"
         command = types.Command(printable(title), "")
         if top not in analysis.reports:
             command.title += " (click to try again)" if analysis.stopped else " (click to stop)"
@@ -54,10 +53,6 @@ def code_lenses(snapshot: Snapshot, analysis: Analysis | None) -> list[types.Cod
             command.arguments = [snapshot.uri(snapshot.path)]
         lenses.append(types.CodeLens(snapshot.range(span), command))
     return lenses
-
-
-def _made_by(top: str, use: tree.UseStatement) -> bool:
-    return top.startswith(f"{use.alias.text}.")
 
 
 def _meaning(snapshot: Snapshot, name: tree.Name) -> Definition | None:
@@ -167,10 +162,9 @@ def _indicators(snapshot: Snapshot, names: list[str], analysis: Analysis) -> Ite
         if event.name in wanted
     ]
     if rows:
-        head = ["| Top | Event | p | Act | Pas | Coverage |", "| --- " * 6 + "|"]
-        yield "\n".join(head + [_row(*row) for row in rows[:_MAX_ROWS]])
+        yield "\n".join(_row(*row) for row in rows[:_MAX_ROWS])
     if len(rows) > _MAX_ROWS:
-        yield f"And {counted(len(rows) - _MAX_ROWS, 'more row')}; `ftlc report` shows all."
+        yield f"And {len(rows) - _MAX_ROWS:,} more; `ftlc report` shows all."
     partial = [report for report in analysis.reports.values() if not report.complete]
     lacking = [report for report, event in rows if event.act is None or event.pas is None]
     reasons = (why for report in partial + lacking for why in report.withheld.values())
@@ -183,12 +177,12 @@ def _indicators(snapshot: Snapshot, names: list[str], analysis: Analysis) -> Ite
 
 
 def _row(report: TopReport, event: Indicators) -> str:
-    cells = (
-        report.name,
-        event.name,
-        "–" if event.p is None else probability_text(event.p),
-        "–" if event.act is None else percent_text(event.act),
-        "–" if event.pas is None else percent_text(event.pas),
-        event.coverage or "–",
-    )
-    return f"| {' | '.join(map(markdown_text, cells))} |"
+    parts = [
+        f"Act {'–' if event.act is None else percent_text(event.act)}",
+        f"Pas {'–' if event.pas is None else percent_text(event.pas)}",
+    ]
+    if event.coverage:
+        parts.append(f"coverage: {event.coverage}")
+    if event.p is not None:
+        parts.append(f"p = {probability_text(event.p)}")
+    return "- " + markdown_text(f"{event.name} in {report.name}: {' · '.join(parts)}")

@@ -32,8 +32,8 @@ class Lines:
 
     def position(self, line: int, column: int) -> types.Position:
         line, column = min((max(line, 1), max(column, 1)), self.end)
-        before = self.line(line)[: column - 1]
-        units = len(before) if before.isascii() else self.units(before)
+        text = self.line(line)
+        units = min(column - 1, len(text)) if text.isascii() else self.units(text[: column - 1])
         return types.Position(line - 1, units + self._mark * (line == 1))
 
     def range(self, span: Span) -> types.Range:

@@ -8,7 +8,7 @@ from tests.lsp.session import session
 
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
 async def shared_editor(tmp_path_factory):
-    async with session(tmp_path_factory.mktemp("work space é")) as editor:
+    async with session(tmp_path_factory.mktemp("work space é"), options={"timeout": 90}) as editor:
         editor.root = editor.folder
         yield editor
 

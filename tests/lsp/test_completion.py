@@ -68,7 +68,7 @@ async def test_what_fits(editor, marked, wanted, unwanted):
 
 
 @pytest.mark.parametrize(
-    "marked", ["# pu|", 'event e "pu|"', "event |", "gate n|", "param x = 0.|"]
+    "marked", ["# pu|", 'event e "pu|"', "event |", "\0\ngate g = |", "gate n|", "param x = 0.|"]
 )
 async def test_nothing_fits(editor, marked):
     assert (await offers(editor, marked))[1] == {}

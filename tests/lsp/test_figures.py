@@ -52,9 +52,8 @@ async def test_lens_and_hover_follow_the_text(editor):
     assert await titles(editor, "m.ftl") == {"g": summary}
     text = await editor.hover("m.ftl", "= |a and")
     assert text.startswith(r"**Tank \*leaks\* \<b\>**")
-    assert "| Top | Event | p | Act | Pas | Coverage |" in text
-    assert "| g | a | 0.1 | 50.0% | 100% | partly |" in text
-    assert "| g | c | 0.5 | 50.0% | 50.0% | exposed |" in await editor.hover("m.ftl", "or |c")
+    assert "a in g: Act 50.0% · Pas 100% · coverage: partly · p = 0.1" in text
+    assert "Act 50.0% · Pas 50.0% · coverage: exposed" in await editor.hover("m.ftl", "or |c")
     assert summary in await editor.hover("m.ftl", "top |g")
     assert await editor.hover("m.ftl", "an|d (") is None
 
@@ -80,8 +79,11 @@ gate both = x.fails and y.fails or u and v
     assert found["x.fails"] == "x.fails: 1 weak point · 1 strong point · p = 0.1"
     assert found["both"].startswith("3 weak points")
     inside = await editor.hover("m.ftl", "= |pump")
-    assert all(row in inside for row in ("| x.fails | x.pump |", "| both | y.pump |"))
-    assert r"| both | uv\[u,v\] | 0.05 |" in await editor.hover("m.ftl", "or |u and")
+    assert all(row in inside for row in ("x.pump in x.fails: Act 100%", "y.pump in both"))
+    assert r"uv\[u,v\] in both: Act 100%" in await editor.hover("m.ftl", "or |u and")
+
+    await editor.write("m.ftl", "template t() { event e gate f = e }\nuse t() as x")
+    assert await titles(editor, "m.ftl") == {"use t() as x": "x.f: 1 weak point · 1 strong point"}
 
 
 async def test_a_hard_model_holds_nothing_up_and_is_dropped_at_the_next_edit(editor):
