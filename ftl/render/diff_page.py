@@ -165,12 +165,12 @@ def _cell(event: EventChange, key: str, text: Callable[[Any], str], arrow: str) 
     change = event.of(key)
     if not change.changed:
         return Cell("" if change.new is None else text(change.new), "dim")
-    absent = "none" if event.old and event.new else "new" if event.new else "gone"
+    absent = "n/a" if event.old and event.new else "new" if event.new else "gone"
     return Cell(_change(change, text, arrow, absent))
 
 
 def _change(
-    change: Change[Any], text: Callable[[Any], str], arrow: str, absent: str = "none"
+    change: Change[Any], text: Callable[[Any], str], arrow: str, absent: str = "n/a"
 ) -> str:
     old, new = (absent if value is None else text(value) for value in change)
     if not change.changed:
