@@ -37,8 +37,12 @@ ALIASES = {"cutsets": "weak", "pathsets": "strong"}
 def run() -> NoReturn:
     """The console script. It owns the process, which `main` does not."""
     prepare_process()
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed by the caller
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
     code = main()
-    for stream in (sys.stdout, sys.stderr):
+    # After Ctrl-C, a reader that has paused, such as a pager, must not hold up the exit.
+    for stream in (sys.stderr,) if code == status.INTERRUPTED else (sys.stdout, sys.stderr):
         with suppress(OSError, ValueError, AttributeError, KeyboardInterrupt):
             stream.flush()
     # After a limit or Ctrl-C the engine's thread can still be in native code, where a normal exit
@@ -60,6 +64,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _guarded(list(sys.argv[1:] if argv is None else argv))
     except BrokenPipeError:
         return status.BROKEN_PIPE
+    except OSError:  # not even a message can be written
+        return status.USAGE
     except KeyboardInterrupt:
         with suppress(OSError, KeyboardInterrupt):
             complain("interrupted", kind="stopped")
@@ -71,7 +77,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 def command_parser(command: str) -> argparse.ArgumentParser:
     module = import_module(f"ftl.cli.{command}")
     parser = _Parser(
-        prog=f"ftlc {command}", description=f"{COMMANDS[command]}.", allow_abbrev=False
+        prog=f"ftlc {command}",
+        description=f"{COMMANDS[command]}.",
+        allow_abbrev=False,
+        # With no width, argparse imports shutil and its compressors to ask for one.
+        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=80),
     )
     module.configure(parser)
     parser.set_defaults(run=module.run)

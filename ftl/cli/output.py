@@ -27,14 +27,18 @@ def destination(path: str | os.PathLike[str] | None) -> Iterator[TextIO]:
     check_writable(path)
     given = Path(path)
     try:
-        # A device or a named pipe cannot be replaced.
-        special = given.exists() and not given.is_file()
-        with _open(given, "w") if special else _replacing(given.resolve()) as stream:
+        with _open(given, "a") if _is_stream(given) else _replacing(given.resolve()) as stream:
             yield stream
     except BrokenPipeError:
         raise
     except OSError as failure:
         raise UsageError(f"cannot write {path}: {failure.strerror or failure}") from failure
+
+
+def _is_stream(path: Path) -> bool:
+    """A device, a named pipe or an open descriptor, such as /dev/stdout, must not be replaced."""
+    descriptor = path.parent.as_posix() in ("/dev", "/dev/fd", "/proc/self/fd")
+    return path.exists() and (descriptor or not path.is_file())
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:
@@ -52,13 +56,28 @@ def check_writable(path: str | os.PathLike[str]) -> None:
 def _replacing(target: Path) -> Iterator[TextIO]:
     temporary = target.with_name(f".ftlc-{os.urandom(6).hex()}.tmp")
     try:
-        with _open(temporary, "x") as stream:
+        with _cleaning_up_if_terminated(), _open(temporary, "x") as stream:
             yield stream
         if target.exists():
             temporary.chmod(target.stat().st_mode)
         temporary.replace(target)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def _cleaning_up_if_terminated() -> Iterator[None]:
+    import signal
+    import threading
+
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    usual = signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, usual)
 
 
 def _open(path: Path, mode: str) -> TextIO:

@@ -5,7 +5,8 @@ when it is short of room. Here a number is never cut: long names and prose give 
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import groupby, islice
+from operator import attrgetter
 
 from rich.cells import cell_len, chop_cells
 from rich.console import Console
@@ -17,6 +18,7 @@ from ftl.render.text import printable
 _GAP = 2
 _NARROWEST = 6
 _NARROWEST_PROSE = 22
+_NEWLINE = Cell("\n")
 
 Line = list[Cell]
 
@@ -26,6 +28,12 @@ def print_table(console: Console, table: Table) -> None:
         max((cell_len(shown(console, row[at].text)) for row in table.rows), default=0)
         for at in range(len(table.columns))
     ]
+    if table.columns and table.columns[0].kind == "name":
+        # A name that cannot fit gets its own line, and need not widen the column for the rest.
+        others = zip(table.columns[1:], widths[1:], strict=True)
+        taken = sum(max(w, len(c.title)) + _GAP for c, w in others if c.kind != "prose")
+        sizes = (_cells(shown(console, row[0].text)) for row in table.rows)
+        widths[0] = max((size for size in sizes if size + taken <= console.width), default=0)
     print_rows(console, table.columns, widths, table.rows)
     for caption in table.captions:
         print_prose(console, Cell(caption, "dim"))
@@ -77,8 +85,6 @@ class _Grid:
         self.room = console.width
         self.prose_below = False
         prose = self.widths.pop() if columns[-1].kind == "prose" else 0
-        if columns[0].kind == "name":
-            self.widths[0] -= max(0, min(self._used() - self.room, self.widths[0] - _NARROWEST))
         if prose:
             spare = self.room - self._used() - _GAP
             self.prose_below = spare < min(prose, _NARROWEST_PROSE) and len(columns) > 2
@@ -97,7 +103,7 @@ class _Grid:
             text = shown(self.console, cell.text)
             if column.kind == "prose":
                 text, *rest = wrapped(text, width)
-            size = cell_len(text)
+            size = _cells(text)
             if column.kind == "name" and size > width:
                 yield from ([Cell(part, cell.style)] for part in wrapped(text, self.room))
             elif text:
@@ -116,24 +122,36 @@ class _Grid:
 
 def wrapped(text: str, width: int) -> list[str]:
     """Broken at spaces, or inside a word that is wider than the line. textwrap ignores CJK."""
-    if cell_len(text) <= width:
+    if _cells(text) <= width:
         return [text]
-    lines = [""]
-    for word in text.split(" "):
-        joined = f"{lines[-1]} {word}" if lines[-1] else word
-        if cell_len(joined) <= width:
-            lines[-1] = joined
+    lines: list[str] = []
+    used = width  # of the last line
+    for word in text.split():
+        size = _cells(word)
+        if used + 1 + size <= width:
+            lines[-1] += f" {word}"
+            used += 1 + size
         else:
-            lines += chop_cells(word, max(width, 2))
-    return [line for line in lines if line] or [""]
+            lines += [word] if size <= width else chop_cells(word, max(width, 2))
+            used = _cells(lines[-1])
+    return lines or [""]
+
+
+def _cells(text: str) -> int:
+    return len(text) if text.isascii() else cell_len(text)
 
 
 def print_lines(console: Console, lines: Iterable[Line]) -> None:
     pending = iter(lines)
     while batch := list(islice(pending, 200)):
         segments = []
-        for line in batch:
-            for text, style in line:
-                segments.append(Segment(text, console.get_style(style) if style else None))
-            segments.append(Segment.line())
+        for style, cells in groupby(_joined(batch), key=attrgetter("style")):
+            text = "".join(cell.text for cell in cells)
+            segments.append(Segment(text, console.get_style(style) if style else None))
         console.print(Segments(segments), crop=False)
+
+
+def _joined(lines: Iterable[Line]) -> Iterator[Cell]:
+    for line in lines:
+        yield from line
+        yield _NEWLINE

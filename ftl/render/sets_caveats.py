@@ -31,7 +31,7 @@ def listing_caveats(listing: Listing) -> list[str]:
         first = "most probable" if listing.selection.most_probable else "smallest"
         left_out = short_count_text(listing.count - listing.planned, _DIGITS)
         caveats.append(
-            f"Truncated: the {count_text(listing.planned)} {first} shown, "
+            f"Truncated: {count_text(listing.planned)} shown, {first} first; "
             f"{left_out} left out. --limit 0 lists all."
         )
     return caveats

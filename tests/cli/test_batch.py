@@ -41,7 +41,7 @@ def test_a_failure_costs_only_its_own_line(pumps, write, tmp_path):
     assert run("batch", wrong).status == 1
 
 
-@pytest.mark.parametrize("limit", [("--timeout", 3), ("--max-memory", "120M")])
+@pytest.mark.parametrize("limit", [("--timeout", 3), ("--max-memory", "90M")])
 def test_a_limit_is_for_each_model(hard, pumps, limit):
     result = run("batch", hard, pumps, "--jobs", 1, *limit)
     assert [line["tops"][0]["complete"] for line in lines(result.out)] == [False, True]

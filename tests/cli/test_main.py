@@ -2,6 +2,7 @@
 
 import os
 import stat
+from pathlib import Path
 
 import pytest
 
@@ -126,3 +127,13 @@ def test_a_link_and_a_mode_outlive_the_writing(write, tmp_path):
         stream.write("new")
     assert (link.is_symlink(), target.read_text()) == (True, "new")
     assert stat.S_IMODE(target.stat().st_mode) == 0o640
+
+
+@pytest.mark.skipif(not Path("/dev/fd").is_dir(), reason="no /dev/fd")
+def test_an_open_descriptor_is_written_to_and_not_replaced(tmp_path):
+    with (tmp_path / "log.txt").open("a") as log:
+        print("before", file=log, flush=True)
+        with destination(f"/dev/fd/{log.fileno()}") as stream:
+            stream.write("result\n")
+        print("after", file=log)
+    assert (tmp_path / "log.txt").read_text() == "before\nresult\nafter\n"

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -50,6 +51,18 @@ def test_a_list_of_billions_is_streamed_and_ends_quietly_with_its_reader(decades
         assert b"e11_" in process.stdout.read(2000)
         process.stdout.close()
         assert (process.wait(60), process.stderr.read()) == (0, b"")
+
+
+@posix
+def test_a_terminated_command_leaves_no_file_behind(decades, tmp_path):
+    model = decades(12)
+    with subprocess.Popen(
+        [*FTLC, "weak", model, "--limit", "0", "-o", tmp_path / "all.csv"]
+    ) as job:
+        while len(list(tmp_path.iterdir())) == 1 and job.poll() is None:
+            time.sleep(0.02)
+        job.terminate()
+    assert (job.returncode, list(tmp_path.iterdir())) == (143, [model])
 
 
 @pytest.mark.parametrize("limit", [("--timeout", "0.5"), ("--max-memory", "40M")])

@@ -136,17 +136,23 @@ def test_long_names_and_counts_fit_and_are_whole(decades, write, columns):
 
 def test_counts_past_pythons_limit_on_digits(decades):
     """At its lowest, 640 digits, so that the model can be small."""
-    model, before = decades(650), sys.get_int_max_str_digits()
+    model, before = decades(641), sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(640)
     try:
-        outs = {name: run("report", model, "--format", name).out for name in FORMATS}
+        as_json, table = (run("report", model, "--format", name).out for name in ("json", "table"))
         assert sys.get_int_max_str_digits() == 640
     finally:
         sys.set_int_max_str_digits(before)
-    assert f'"count": 1{"0" * 650},' in outs["json"]
-    assert f",1{'0' * 650}," in outs["csv"]
-    assert all("1.00000e650" in outs[name] and "rounded" in outs[name] for name in FORMATS[::3])
-    assert max(map(len, outs["table"].splitlines())) <= 80
+    assert f'"count": 1{"0" * 641},' in as_json
+    assert "~1.00000e641 (rounded; --limit 0 gives every digit)" in table
+    assert max(map(len, table.splitlines())) <= 80
+
+
+def test_a_total_of_many_lines_can_be_had_whole(decades):
+    model = decades(90)
+    assert "1" + ",000" * 30 in "".join(run("report", model, "--limit", 0).out.split())
+    assert "1" + ",000" * 30 in run("report", model, "--format", "markdown").out
+    assert rows(run("report", model, "--format", "csv"))[0]["nWP"] == str(10**90)
 
 
 def test_nearly_every_strong_point_is_not_a_trigger(decades, write):
