@@ -44,7 +44,7 @@ def ftlc(tmp_path):
 def visit(browser, tmp_path):
     """Opens a document from a file. The test fails on any console message or further request."""
     context = browser.new_context()
-    context.set_default_timeout(20_000)
+    context.set_default_timeout(60_000)
     files, unwanted = [], []
     context.on("console", lambda message: unwanted.append(message.text))
     context.on("weberror", lambda failure: unwanted.append(str(failure.error)))

@@ -75,6 +75,14 @@ def test_a_truncated_search_rules_nothing_out(ftlc):
     assert "1 found. The search was cut short, so there may be more. b, c 0.01" in text
 
 
+def test_many_orders_are_gathered_into_ranges(ftlc):
+    # One weak point of each order from 1 to 30.
+    sets = [[f"e{order}_{n}" for n in range(order)] for order in range(1, 31)]
+    events = ", ".join(name for names in sets for name in names)
+    text = page(ftlc, f"event {events}\ngate t = {' or '.join(map(' and '.join, sets))}")
+    assert " ".join(f"{order} to {order + 1} 2" for order in range(1, 31, 2)) in text
+
+
 def test_what_it_was_made_from(ftlc):
     text = page(ftlc, BLACKOUT, "--set", "flood=false")
     assert f"ftlc {__version__}" in text

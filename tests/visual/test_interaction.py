@@ -90,11 +90,11 @@ def test_folding_the_outline(report):
 
 
 def test_a_wide_gate_unfolds_in_batches(report):
-    names = [f"e{n}" for n in range(450)]
+    names = [f"e{n}" for n in range(100)]
     page = report(
         f"event {', '.join(names)}\ngate t = {' or '.join(names)}", "--only", "probability"
     )
-    page.get_by_role("treeitem", name="50 further inputs").click()
+    page.get_by_role("treeitem", name="40 further inputs").click()
     assert page.locator(".row[aria-checked] code").all_inner_texts() == names
 
 
@@ -113,6 +113,14 @@ def test_each_listed_point_is_a_real_one_and_lights_up(report):
             assert page.locator(f".current .node{lit}").count() == len(members)
             assert page.locator("[aria-pressed=true]").count() == 1
         assert sorted(listed) == sorted(map(sorted, expected[family]))
+
+
+def test_more_points_on_request(report):
+    page = report(SOIL)
+    weak = page.locator(".point[data-family=weak]:visible")
+    assert 2 <= weak.count() < 12
+    page.locator(".points .show-all").first.click()
+    assert weak.count() == 12
 
 
 def test_toggling_events_in_the_diagram_and_the_outline(report):

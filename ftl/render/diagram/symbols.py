@@ -23,7 +23,7 @@ SYMBOLS = {
     "or": Symbol(_OR, 22, 28.5),
     "atleast": Symbol(_OR, 23, 28.5),
     "xor": Symbol(_OR + "M-20 38Q0 27 20 38", 23, 32.5),
-    "not": Symbol("M0 0a4 4 0 0 0 0 8a4 4 0 0 0 0-8M0 8L23 34H-23Z", 31),
+    "not": Symbol("M0 0a4 4 0 0 0 0 8a4 4 0 0 0 0-8M0 8L27 34H-27Z", 31),
     "event": Symbol("M0 0a15 15 0 0 0 0 30a15 15 0 0 0 0-30Z", 19),
     "house": Symbol("M0 0L20 12V30H-20V12Z", 24),
     "transfer": Symbol("M0 0L18 30H-18Z", 26),

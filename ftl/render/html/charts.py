@@ -1,5 +1,6 @@
 """The distribution by order, the time curve and the histogram of samples."""
 
+from collections import Counter
 from itertools import pairwise
 
 from ftl.analysis.results import Counts, TimeCurve, TopReport, Uncertainty
@@ -9,7 +10,7 @@ from ftl.render.html.power_plot import power_plot
 from ftl.render.html.wording import aside
 from ftl.render.text import count_text, counted, number_text, probability_text
 
-_MOST_ORDERS = 48
+_MOST_ORDERS = 24
 
 
 def charts(report: TopReport) -> list[Markup]:
@@ -26,10 +27,14 @@ def charts(report: TopReport) -> list[Markup]:
 def _orders(counts: Counts | None) -> Content:
     if counts is None or not counts.by_order:
         return None
-    orders = sorted(counts.by_order)
-    rows = {count_text(order): counts.by_order[order] for order in orders[:_MOST_ORDERS]}
-    if rest := orders[_MOST_ORDERS:]:
-        rows[f"{count_text(rest[0])} or more"] = sum(counts.by_order[order] for order in rest)
+    least, greatest = min(counts.by_order), max(counts.by_order)
+    many = len(counts.by_order) > _MOST_ORDERS
+    step = (greatest - least) // _MOST_ORDERS + 1 if many else 1
+    rows: Counter[str] = Counter()
+    for order, count in sorted(counts.by_order.items()):
+        start = order - (order - least) % step
+        end = min(start + step - 1, greatest)
+        rows[f"{start:,} to {end:,}" if start < end else f"{start:,}"] += count
     most = max(rows.values())
 
     def row(order: str, count: int) -> Markup:

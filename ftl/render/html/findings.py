@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ftl.analysis.results import Indicators, TopReport
-from ftl.render.diagram.markup import Content, Markup, join, tag
+from ftl.render.diagram.markup import Content, Markup, tag
 from ftl.render.diagram.tree import Tree
 from ftl.render.html.leading import Leading
 from ftl.render.html.wording import code, listed, members, named
@@ -132,7 +132,7 @@ def _leverage_sentences(report: TopReport) -> Iterator[tuple[Sequence[Indicators
     def subject(events: Sequence[Indicators]) -> Markup:
         if len(events) == 1:
             return named(events[0].name, events[0].label)
-        return join("any one of ", listed([code(event.name) for event in events], most=_FEW))
+        return listed([code(event.name) for event in events], most=_FEW, link="or")
 
     if most := _leaders(report.events, lambda event: event.newp):
         share = most[0].pas or 0

@@ -1,7 +1,6 @@
 """The few weak and strong points that a report names."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -36,7 +35,6 @@ def leading_points(
 ) -> Leading:
     """Reads only the families that the report has counted, so it starts no long work."""
 
-    @cache
     def kept() -> "Family":
         cutoff, max_order = options.get("cutoff"), options.get("max_order")
         if report.weak_points and report.weak_points.count is None:
@@ -45,7 +43,7 @@ def leading_points(
 
     weak = strong = singles = exposed = Points()
     if report.weak_points:
-        if top.missing_probabilities:
+        if top.missing_probabilities or not top.positive:
             weak = _first(_MOST_POINTS, kept)
         else:
             weak = _first(_MOST_POINTS, lambda: kept().most_probable(top.point_probabilities))

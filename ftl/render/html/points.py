@@ -12,6 +12,7 @@ from ftl.render.html.wording import aside, code, members
 from ftl.render.text import count_text, probability_text
 
 _MOST_MEMBERS = 40
+_FIRST_LINES, _LINE_LENGTH = 12, 30  # about what shows at first, beside the diagram
 
 
 def points_panel(report: TopReport, leading: Leading, tree: Tree) -> Markup:
@@ -28,7 +29,8 @@ def points_panel(report: TopReport, leading: Leading, tree: Tree) -> Markup:
     certain = report.has_chances and not any(node.hidden for node in tree.nodes)
 
     def section(family: str, meaning: str, counts: Counts | None, points: Points) -> Markup:
-        items = []
+        items: list[Markup] = []
+        lines = hidden = 0
         for names in points.sets:
             events = [tree.by_name[name] for name in names]
             button = tag(
@@ -43,12 +45,18 @@ def points_panel(report: TopReport, leading: Leading, tree: Tree) -> Markup:
                 data_family=family,
                 data_events=json.dumps([node.index for node in events], separators=(",", ":")),
             )
-            items.append(tag("li", button))
+            lines += 1 + len(", ".join(names[:_MOST_MEMBERS])) // _LINE_LENGTH
+            further = len(items) >= 2 and lines > _FIRST_LINES
+            hidden += further
+            items.append(tag("li", button, class_="further" if further else None))
         return tag(
             "section",
             tag("h3", f"{family.capitalize()} points"),
             aside(meaning if items else None, _extent(counts, points)),
             tag("ol", items) if items else None,
+            tag("button", f"Show {hidden} more", type="button", class_="show-all")
+            if hidden
+            else None,
             aside("These take every chance as certain.") if family == "weak" and certain else None,
             aside(code(f"ftlc {family}"), " lists the rest.")
             if counts and counts.count != len(items)
@@ -68,7 +76,7 @@ def points_panel(report: TopReport, leading: Leading, tree: Tree) -> Markup:
 
 def _extent(counts: Counts | None, points: Points) -> str:
     if counts is None:
-        return "Not computed."
+        return "Withheld: the note at the head of the report says why."
     if points.failure:
         return f"Not listed: {points.failure.rstrip('.')}."
     found, shown = sum(counts.by_order.values()), len(points.sets)

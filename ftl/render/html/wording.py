@@ -16,14 +16,16 @@ def named(name: str, label: str | None) -> Markup:
     return join("“", tag("bdi", label), "” (", code(name), ")") if label else code(name)
 
 
-def listed(items: Sequence[Content], total: int | None = None, most: int = MOST_NAMED) -> Markup:
+def listed(
+    items: Sequence[Content], total: int | None = None, most: int = MOST_NAMED, link: str = "and"
+) -> Markup:
     """`a, b and c`, or `a, b and 7 more`."""
-    shown = list(items[:most])
+    shown = list(items[: most + (len(items) == most + 1)])  # a name is no longer than "1 more"
     if more := (len(items) if total is None else total) - len(shown):
         shown.append(f"{count_text(more)} more")
     if len(shown) < 2:
         return join(shown)
-    return join(separated(shown[:-1], ", "), " and ", shown[-1])
+    return join(separated(shown[:-1], ", "), f" {link} ", shown[-1])
 
 
 def members(names: Sequence[str], most: int) -> Markup:

@@ -1,10 +1,12 @@
 // The folding outline. A row's inputs are made when it is unfolded.
 
-const FIRST_ROWS = 30;
+const FIRST_ROWS = 24;
+const FIRST_INPUTS = 60;
 const ROWS_AT_ONCE = 400;
 const MAX_INDENT = 24;
 
-function operatorWord(node) {
+function operatorWord({ node, cut }) {
+  if (cut) return cut === "standby" ? "TRUE" : "FALSE";
   if (node.kind === "atleast") return `${threshold(node)} of ${node.inputs.length}`;
   if (node.kind === "house") return node.value ? "TRUE" : "FALSE";
   return node.kind === "same" ? "=" : node.kind.toUpperCase();
@@ -48,6 +50,7 @@ class Outline {
   }
 
   update() {
+    this.note.textContent = "";
     if (this.whatIf.chosen) this.reveal(this.whatIf.chosen);
     this.paint();
   }
@@ -75,7 +78,7 @@ class Outline {
     const { node } = occurrence;
     const words = element("span", "words");
     if (level > MAX_INDENT + 1) words.append(element("small", "", `level ${level}`), " ");
-    if (node.kind !== "event") words.append(element("b", "", operatorWord(node)), " ");
+    if (node.kind !== "event") words.append(element("b", "", operatorWord(occurrence)), " ");
     if (node.name) words.append(element("code", "", node.name), " ");
     if (node.label) words.append(element("bdi", "", node.label), " ");
     for (const remark of remarks(occurrence)) words.append(element("small", "", remark), " ");
@@ -88,7 +91,10 @@ class Outline {
   // The rows of some inputs, and a row that stands for the rest.
   inputRows(parent, level, start) {
     const { inputs } = parent.node;
-    const end = Math.min(start + ROWS_AT_ONCE, inputs.length);
+    const members = this.whatIf.chosen?.members;
+    const lastMember = members ? inputs.findLastIndex((to) => members.has(to.node)) : -1;
+    const count = start ? ROWS_AT_ONCE : Math.max(FIRST_INPUTS, lastMember + 1);
+    const end = Math.min(start + Math.min(count, ROWS_AT_ONCE), inputs.length);
     const rows = inputs.slice(start, end).map((to) => this.row(new Occurrence(to, parent), level));
     if (end < inputs.length) {
       const words = `Show more of the ${(inputs.length - end).toLocaleString("en")} further inputs`;
@@ -132,11 +138,13 @@ class Outline {
     for (const node of above) for (const user of node.users) above.add(user);
     const { states, positive } = this.whatIf;
     this.fold(this.root);
-    const done = this.unfoldAll(
+    this.unfoldAll(
       ROWS_AT_ONCE,
       (at) => (!positive || states.of(at) === weak) && above.delete(at.node),
     );
-    this.note.textContent = done ? "" : "Some members lie below gates that are still folded.";
+    const shown = new Set([...this.tree.children].map((row) => this.items.get(row).occurrence?.node));
+    const missing = [...members].filter((member) => !shown.has(member));
+    this.note.textContent = missing.length ? `Still folded away: ${listed(missing)}.` : "";
   }
 
   makeCurrent(row) {

@@ -18,6 +18,14 @@ class WhatIf {
     this.status = section.querySelector(".status");
     this.points = [...section.querySelectorAll(".point")];
     section.querySelector(".reset").addEventListener("click", () => this.reset());
+    for (const button of section.querySelectorAll(".points .show-all")) {
+      button.addEventListener("click", () => {
+        const further = button.parentNode.querySelectorAll(".further");
+        for (const item of further) item.classList.remove("further");
+        further[0].firstChild.focus();
+        button.remove();
+      });
+    }
     for (const button of this.points) {
       const members = new Set(JSON.parse(button.dataset.events).map((index) => nodes[index]));
       button.addEventListener("click", () => this.choose(button, members));
