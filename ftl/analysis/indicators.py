@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from ftl.analysis.top import TopAnalysis
     from ftl.engine.diagram import Forest
 
+_Weights = tuple[float | None, float | None, float | None, float | None, float | None]
+
 
 def importances(forest: Forest, probabilities: Mapping[str, float]) -> dict[str, Importance]:
     values = [probabilities[name] for name in forest.events]
@@ -46,13 +48,14 @@ def indicator_rows(
     rows = {}
     for name in top.events:
         event = top.model.events.get(name)
+        weight: _Weights = importance[name] if importance else (None, None, None, None, None)
         rows[name] = Indicators(
             name,
             event.label if event else None,
             top.point_probabilities.get(name),
             *_power(strong_points, name),
             *_power(weak_points, name),
-            *(importance[name] if importance else (None, None, None, None, None)),
+            *weight,
             covered.coverage[name] if covered else None,
             covered.covered_by[name] if covered else None,
         )

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 EXACT_NODES = 700_000
 _KEPT_NODES = (200, 800, 3200, 12_800)  # of each gate, for ever tighter bounds
 _TIGHT = 1.01
+_STALLED = 0.8  # each attempt takes four times as long, so one that gains less ends them
 
 
 class Truncation(NamedTuple):
@@ -65,7 +66,8 @@ def tightening_bounds(top: TopAnalysis) -> Iterator[tuple[float, float]]:
 
     low, high = 0.0, 1.0
     for new_low, new_high in map(bounds, _KEPT_NODES):
+        gap = high - low
         low, high = max(low, new_low), min(high, new_high)
         yield low, high
-        if high <= low * _TIGHT:
+        if high <= low * _TIGHT or high - low > gap * _STALLED:
             return

@@ -13,11 +13,15 @@ from oxidd.util import DDMemoryError
 
 from ftl.engine.building import Recycling, build
 from ftl.engine.compile import Assembly
+from ftl.engine.conditioning import conditioned_bounds, negated
 from ftl.engine.diagram import Diagram
 from ftl.engine.guard import memory_error
+from ftl.engine.limits import Limits
 from ftl.engine.native import node_limit, tabulate
+from ftl.engine.ordering import Order
 from ftl.engine.probability import odds
 from ftl.engine.race import BudgetError, Solver
+from ftl.engine.shape import Shape
 from ftl.engine.simplify import simplify
 from ftl.engine.sweep import weigh
 from ftl.logic.circuit import Circuit
@@ -42,28 +46,49 @@ def probability_bounds(
     """Keeps `size` nodes of each gate, in the modules that the solver gives up on."""
     events = circuit.support(root)
     ranges = [_Range(*map(float, 2 * odds(probabilities[name]))) for name in events]
-    lower_of: dict[Diagram, Diagram] = {}
+    bounded: dict[Diagram, _Range] = {}
 
-    def solve(upper: Diagram, inputs: list[_Range]) -> _Range:
-        return _range(lower_of.get(upper, upper), upper, inputs)
+    def solve(diagram: Diagram, inputs: list[_Range]) -> _Range:
+        return bounded.get(diagram) or _range(diagram, diagram, inputs)
 
     assembly = Assembly(*simplify(circuit, root), events)
     for _, shape, slots in assembly.shapes():
         try:
-            upper, order = solver.solve(shape)
+            diagram, order = solver.solve(shape)
         except BudgetError:
             order = solver.race(shape).order
-            capacity = min(node_limit(solver.limits), 1000 * size + (1 << 20))
-            algebra = _Bracketing([ranges[slots[leaf - 1]] for leaf in order], size, capacity)
-            try:
-                lower, upper = (tabulate([each]) for each in build(algebra, shape, order)[-1])
-            except DDMemoryError:
-                raise memory_error(solver.limits) from None
-            lower_of[upper] = lower
-        part = assembly.add(upper, order, slots)
-        ranges.append(solve(upper, [ranges[slot] for slot in part.slots]))
+            leaves = [ranges[slot] for slot in slots]
+            diagram, found = _bracket(shape, order, leaves, solver.limits, size)
+            bounded[diagram] = _tightened(found, shape, leaves, size // 2)
+        part = assembly.add(diagram, order, slots)
+        ranges.append(solve(diagram, [ranges[slot] for slot in part.slots]))
     top = assembly.finish().fold(ranges.__getitem__, solve)
     return top.true_low * (1 - _ROUNDING), min(top.true_high * (1 + _ROUNDING), 1.0)
+
+
+def _bracket(
+    shape: Shape, order: Order, leaves: Sequence[_Range], limits: Limits, size: int
+) -> tuple[Diagram, _Range]:
+    """A diagram that the module implies, and bounds on the module."""
+    levels = [leaves[leaf - 1] for leaf in order]
+    algebra = _Bracketing(levels, size, min(node_limit(limits), 1000 * size + (1 << 20)))
+    try:
+        lower, upper = (tabulate([each]) for each in build(algebra, shape, order)[-1])
+    except DDMemoryError:
+        raise memory_error(limits) from None
+    return upper, _range(lower, upper, levels)
+
+
+def _tightened(known: _Range, shape: Shape, leaves: Sequence[_Range], steps: int) -> _Range:
+    """Cut diagrams lose too much where inner gates are probable, and inequalities do not."""
+    true = conditioned_bounds(shape, [(leaf.true_low, leaf.true_high) for leaf in leaves], steps)
+    false = negated(true)
+    return _Range(
+        max(known.true_low, true[0]),
+        max(known.false_low, false[0]),
+        min(known.true_high, true[1]),
+        min(known.false_high, false[1]),
+    )
 
 
 def _range(lower: Diagram, upper: Diagram, inputs: Sequence[_Range]) -> _Range:

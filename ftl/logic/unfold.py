@@ -135,10 +135,11 @@ def without_loops(model: Model) -> Model:
     roots = [*model.tops, *required, *(name for name in model.gates if name not in looped)]
     found = list(occurrences.gates_below([occurrences.enter(name) for name in roots]))
 
+    found.reverse()
     names: dict[Occurrence, str] = {copy: name for name, copy in occurrences.entries.items()}
     taken = {*model.gates, *model.events, *model.houses}
     numbers: dict[str, int] = {}
-    for occurrence, gate in reversed(found):
+    for occurrence, gate in found:
         if isinstance(occurrence, tuple) and occurrence not in names:
             name = gate.name
             while name in taken:
@@ -159,7 +160,7 @@ def without_loops(model: Model) -> Model:
 
     position = {name: index for index, name in enumerate(model.gates)}
     gates = {}
-    for occurrence, gate in sorted(found[::-1], key=lambda pair: position[pair[1].name]):
+    for occurrence, gate in sorted(found, key=lambda pair: position[pair[1].name]):
         name = names.get(occurrence, gate.name)
         formula = rewrite(gate.formula, iter(occurrences.inputs[occurrence]))
         gates[name] = replace(gate, name=name, formula=formula, state=None)
