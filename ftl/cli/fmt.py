@@ -95,4 +95,4 @@ def _encodings(data: bytes) -> Iterator[str]:
     # Writing back through the same guess keeps the bytes, even if the guess is wrong.
     from ftl.formats.code_page import likeliest_code_page
 
-    yield likeliest_code_page(data)[0]
+    yield likeliest_code_page(data)

@@ -6,7 +6,7 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, String
 from ftl.lsp.positions import Lines
 from ftl.syntax.highlight import FtlLexer
 
-# The first that holds a token counts.
+# The most specific group of a token counts.
 _TYPES = {
     Comment: "comment",
     String: "string",
@@ -30,7 +30,8 @@ def semantic_tokens(text: str, lines: Lines) -> types.SemanticTokens:
         if "\n" in part:
             down, right = down + part.count("\n"), lines.units(part.rpartition("\n")[2])
             continue
-        if part and (kind := next((_TYPES[group] for group in _TYPES if token in group), None)):
+        groups = reversed(token.split())
+        if part and (kind := next((_TYPES[group] for group in groups if group in _TYPES), None)):
             data += [down, right, lines.units(part), LEGEND.token_types.index(kind), 0]
             down = right = 0
         right += lines.units(part)

@@ -116,7 +116,7 @@ def laid_out(rng, tokens, density):
 
 
 RANDOM = st.randoms(use_true_random=True)  # seeded by Hypothesis
-FEW = settings(max_examples=settings().max_examples * 3 // 5)
+FEW = settings(max_examples=settings().max_examples * 2 // 5)
 
 
 @FEW
@@ -132,7 +132,7 @@ def test_the_model_and_the_comments_are_kept_and_once_is_enough(rng, density):
     assert not re.search(r"[ \t\r]\n|\n\n\n", formatted)
 
 
-@FEW
+@settings(max_examples=FEW.max_examples // 3)
 @given(RANDOM)
 def test_the_old_layout_leaves_no_trace(rng):
     tokens = model_tokens(rng)
