@@ -3,20 +3,16 @@
 python -m benchmarks.uncertainty
 """
 
-import json
 import math
-import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import NamedTuple
+from xml.etree import ElementTree
 
-from lxml import etree
-
-from tests.support.paths import DATA
+from benchmarks.measure import measure, report, require_peer, row, table, verdict
+from tests.support.references import ARALIA
 
 SAMPLES = 10_000
 ERROR_FACTOR = 3
@@ -33,27 +29,19 @@ class Estimate(NamedTuple):
 
 def with_lognormal_events(source: Path, target: Path) -> None:
     """Each event's probability becomes the mean of a distribution of its own."""
-    tree = etree.parse(source)
+    tree = ElementTree.parse(source)
     for point in tree.findall(".//define-basic-event/float"):
-        deviate = etree.Element("lognormal-deviate")
-        for value in (point.attrib["value"], ERROR_FACTOR, 0.95):
-            etree.SubElement(deviate, "float", value=str(value))
-        point.getparent().replace(point, deviate)
+        point.tag = "lognormal-deviate"
+        for value in (point.attrib.pop("value"), ERROR_FACTOR, 0.95):
+            ElementTree.SubElement(point, "float", value=str(value))
     tree.write(target)
-
-
-def timed(*command: str | Path) -> tuple[float, bytes]:
-    start = time.perf_counter()
-    output = subprocess.run(command, capture_output=True, check=True).stdout
-    return time.perf_counter() - start, output
 
 
 def run_ftlc(model: Path) -> Estimate:
     """The whole report, start-up included."""
-    flags = ("--samples", str(SAMPLES), "--seed", "1", "--format", "json")
-    seconds, output = timed(sys.executable, "-m", "ftl", "report", model, *flags)
-    result = json.loads(output)["tops"][0]["uncertainty"]
-    return Estimate(seconds, result["mean"], result["standard_error"])
+    run = report(model, "--samples", SAMPLES, "--seed", 1)
+    result = run.tops[0]["uncertainty"]
+    return Estimate(run.seconds, result["mean"], result["standard_error"])
 
 
 def run_scram(model: Path) -> Estimate:
@@ -62,19 +50,17 @@ def run_scram(model: Path) -> Estimate:
     Its samples are still exact: they are taken on the whole diagram.
     """
     flags = ("--uncertainty", "true", "--num-trials", str(SAMPLES), "--seed", "1")
-    seconds, output = timed("scram", model, "--bdd", "--limit-order", "1", *flags)
-    measure = etree.fromstring(output).find(".//measure")
+    run = measure("scram", model, "--bdd", "--limit-order", "1", *flags)
+    found = ElementTree.fromstring(run.out).find(".//measure")
     mean, deviation = (
-        float(measure.find(tag).attrib["value"]) for tag in ("mean", "standard-deviation")
+        float(found.find(tag).attrib["value"]) for tag in ("mean", "standard-deviation")
     )
-    return Estimate(seconds, mean, deviation / math.sqrt(SAMPLES))
+    return Estimate(run.seconds, mean, deviation / math.sqrt(SAMPLES))
 
 
 def main() -> int:
-    source = DATA / "aralia" / "baobab1.xml"
-    if not source.is_file() or not shutil.which("scram"):
-        print("Not run: it needs SCRAM and ../shared/data.", file=sys.stderr)
-        return 2
+    require_peer()
+    source = ARALIA / "baobab1.xml"
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder) / source.name
         with_lognormal_events(source, model)
@@ -84,10 +70,10 @@ def main() -> int:
         for runs in zip(*rounds, strict=True)
     )
 
-    print(f"baobab1, error factor {ERROR_FACTOR}, {SAMPLES:,} samples, median of {RUNS} runs\n")
-    print("| Program | Seconds | Mean | Standard error |\n| --- | --- | --- | --- |")
+    print(f"baobab1, error factor {ERROR_FACTOR}, {SAMPLES:,} samples, median of {RUNS} runs")
+    table("Program", "Seconds", "Mean", "Standard error")
     for name, each in (("ftlc", ours), ("SCRAM", theirs)):
-        print(f"| {name} | {each.seconds:.2f} | {each.mean:.5g} | {each.standard_error:.2g} |")
+        row(name, f"{each.seconds:.2f}", f"{each.mean:.5g}", f"{each.standard_error:.2g}")
     apart = abs(ours.mean - theirs.mean) / math.hypot(ours.standard_error, theirs.standard_error)
     targets = {
         f"less time than SCRAM ({ours.seconds / theirs.seconds:.2f} of its time)": (
@@ -95,10 +81,7 @@ def main() -> int:
         ),
         f"the means agree ({apart:.2f} standard errors apart)": apart < ALLOWED_ERRORS,
     }
-    print()
-    for target, met in targets.items():
-        print(f"{'met' if met else 'MISSED'}: {target}")
-    return 0 if all(targets.values()) else 1
+    return verdict(targets)
 
 
 if __name__ == "__main__":

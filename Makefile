@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.lock
+
+.PHONY: demo test lint extension bench lock
+
+demo: .venv/.product
+	$(BIN)/ftlc report examples/blackout.ftl
+
+test: .venv/.tools
+	$(BIN)/python -m compileall -q ftl
+	$(BIN)/pytest --quiet --numprocesses auto
+
+lint: .venv/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+extension:
+	cd editors/vscode && npm ci && npm test && npm run package
+
+# `make bench ONLY="loops listing"` runs some of them.
+bench: .venv/.tools
+	$(BIN)/python -m compileall -q ftl
+	$(BIN)/python -m benchmarks $(ONLY)
+
+lock: $(BIN)/python
+	$(BIN)/python -m pip install --quiet uv
+	{ echo '# Exact versions for development and CI. `make lock` writes this file.' && \
+	  $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
+	    --all-extras pyproject.toml; } > .venv/requirements.lock
+	mv .venv/requirements.lock requirements.lock
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.product: pyproject.toml requirements.lock | $(BIN)/python
+	$(INSTALL) --editable .
+	touch $@
+
+.venv/.tools: pyproject.toml requirements.lock | $(BIN)/python
+	$(INSTALL) --editable '.[dev]'
+	touch $@ .venv/.product
