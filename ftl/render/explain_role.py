@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 _MOST_NAMES = 12
 _LONGEST_INPUT = 70
+_LONGEST_SET = 60
 _COVERAGE = {
     "controllable": "controllable",
     "irrelevant": "irrelevant: it is in no weak point",
@@ -119,7 +120,7 @@ def _event(role: EventRole) -> Iterator[Block]:
 
 def _sets(title: str, smallest: Smallest) -> Table:
     rows = [
-        [Cell(str(len(events))), Cell(names_text(events) or "(the empty set)")]
+        [Cell(str(len(events))), Cell(names_text(events, _LONGEST_SET) or "(the empty set)")]
         for events in smallest.sets
     ]
     left_out = smallest.count - len(rows)
