@@ -67,7 +67,7 @@ def run(args: argparse.Namespace) -> int:
             cluster = stack.enter_context(closing(Cluster(args.scheduler, pool, task)))
             lines = _as_finished(files, cluster.report, cluster.width)
         else:
-            task = task._replace(max_memory=args.max_memory or default_max_memory() // jobs)
+            task = task._replace(memory_share=default_max_memory() // jobs)
             lines = _as_finished(files, lambda file: _report_locally(pool, file, task), jobs)
         out: TextIO = sys.stdout
         if args.output not in (None, "-"):

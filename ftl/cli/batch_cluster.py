@@ -87,8 +87,7 @@ class _Call:
             return error_line(self.file, reason, status.USAGE)
         host = get_worker()
         memory = min(host.memory_manager.memory_limit or float("inf"), default_max_memory())
-        share = int(memory / host.state.nthreads)
-        task = self.task._replace(max_memory=self.task.max_memory or share)
+        task = self.task._replace(memory_share=int(memory / host.state.nthreads))
         if not hasattr(_of_this_thread, "worker"):
             _of_this_thread.worker = Worker()
         return on_worker(_of_this_thread.worker, report_packed, self.file, task, self.packed)

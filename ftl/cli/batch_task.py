@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Callable
+from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -24,6 +25,17 @@ _GRACE = 3.0  # seconds, for a worker to write down what it knows at the time li
 Value = TypeVar("Value")
 
 
+@dataclass(frozen=True)
+class _SharedLimits(Limits):
+    """A share of the default is still a default: an analysis tries harder under a given limit."""
+
+    share: int | None = None
+
+    @property
+    def memory(self) -> int:
+        return self.max_memory or self.share or super().memory
+
+
 class Task(NamedTuple):
     """What is the same for every model."""
 
@@ -33,9 +45,10 @@ class Task(NamedTuple):
     sort: str | None
     max_memory: int | None
     timeout: float | None
+    memory_share: int | None = None  # of the default limit, in bytes
 
     def limits(self) -> Limits:
-        return Limits(self.max_memory, self.timeout)
+        return _SharedLimits(self.max_memory, self.timeout, share=self.memory_share)
 
 
 class Line(NamedTuple):

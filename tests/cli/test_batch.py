@@ -41,11 +41,16 @@ def test_a_failure_costs_only_its_own_line(pumps, write, tmp_path):
     assert run("batch", wrong).status == 1
 
 
-@pytest.mark.parametrize("limit", [("--timeout", 3), ("--max-memory", "90M")])
-def test_a_limit_is_for_each_model(hard, pumps, limit):
-    result = run("batch", hard, pumps, "--jobs", 1, *limit)
+def test_the_time_limit_is_for_each_model(hard, pumps):
+    result = run("batch", hard, pumps, "--jobs", 1, "--timeout", 2)
     assert [line["tops"][0]["complete"] for line in lines(result.out)] == [False, True]
     assert result.status == 3
+
+
+def test_the_jobs_share_the_default_memory_limit(hard, pumps, monkeypatch):
+    monkeypatch.setattr("ftl.cli.batch.default_max_memory", lambda: 40 << 20)
+    found = {line["file"]: line for line in lines(run("batch", hard, pumps, "--jobs", 2).out)}
+    assert "limit of 20 MB" in found[str(hard)]["tops"][0]["withheld"]["probability"]
 
 
 def test_a_folder_without_models_is_refused(tmp_path):
