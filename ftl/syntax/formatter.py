@@ -51,7 +51,7 @@ def _verify(before: SourceFile, after: SourceFile, text: str) -> None:
         place
         or has_errors(after.diagnostics)
         or len(before.statements) != len(after.statements)
-        or [c.text.rstrip() for c in before.comments] != [c.text for c in after.comments]
+        or [c.text.rstrip(" \t") for c in before.comments] != [c.text for c in after.comments]
     ):
         refusal = error(
             "format",

@@ -51,7 +51,7 @@ def read_words(tokens: Iterable[Token], comments: Iterable[Comment]) -> list[Wor
         line = _place(item)[0]
         after_blank, last_line = line > last_line + 1, line
         if isinstance(item, Comment):
-            text = item.text.rstrip()
+            text = item.text.rstrip(" \t")  # in a misread code page, other spaces are text
             if anchor and anchor.place[0] == line:
                 anchor.beside = text
             else:

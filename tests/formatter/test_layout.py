@@ -12,6 +12,7 @@ A, B, C, D = (letter * 30 for letter in "abcd")
 
 LAYOUTS = {
     "nothing": ("\n \n", ""),
+    "only plain spaces are trimmed": ("# a\xa0 \t", "# a\xa0\n"),
     "only comments": ("\n# a  \n\n\n   # b", "# a\n\n# b\n"),
     "spaces and keywords": (
         'TOP Top Event a,b"x  y"{p=2 %,}\n\n\n\nGATE Top\n=\nNOT(a)AND 2 OF(a,b,TRUE,)',
