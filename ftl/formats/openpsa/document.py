@@ -66,6 +66,7 @@ class Element:
 def parse_xml(text: str, file: str) -> Element:
     """The root element. Raises ModelError."""
     parser = expat.ParserCreate()
+    parser.buffer_size = 1 << 20
     parser.buffer_text = True
     parser.specified_attributes = True
     document = Element("", {}, file, 0, 0)
@@ -130,7 +131,7 @@ def _tidy(text: str) -> str:
     """Forgives what pasting does to XML, and keeps every line and column."""
     if "\xa0" in text or "\u202f" in text:
         text = re.sub(
-            r"<[^<>]*>|^\s+|\s+\Z", lambda part: re.sub("[\xa0\u202f]", " ", part[0]), text
+            r"<[^<>]*>|^\s+|(?<!\s)\s++\Z", lambda part: re.sub("[\xa0\u202f]", " ", part[0]), text
         )
     if text[:1].isspace() and (late := re.match(r"\s+<\?xml\s[^>]*>", text)):
         text = re.sub(".", " ", late[0]) + text[late.end() :]

@@ -10,7 +10,7 @@ from ftl.formats.numbers import read_number
 from ftl.formats.tables.rows import Cell, Percent, cell_text
 
 _DIGITS = re.compile(
-    r"([-+]?)([0-9.,]+(?:[ '][0-9]{3}(?![0-9])[0-9.,]*)*+)([eE][-+]?[0-9]+)? ?(.*)"
+    r"([-+]?)([0-9.,]++(?:[ '][0-9]{3}(?![0-9])[0-9.,]*)*+)([eE][-+]?[0-9]+)? ?(.*)"
 )
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 is about one, or about a thousand
 # In groups of three, or of two as in India.
