@@ -51,8 +51,8 @@ class Analysis:
 
     def _kill(self) -> None:
         if self._process and self._process.returncode is None:
-            with suppress(ProcessLookupError):
-                self._process.kill()
+            with suppress(psutil.Error):  # asyncio's own kill may reap it, and then warns
+                psutil.Process(self._process.pid).kill()
 
     async def _run(self, turn: asyncio.Semaphore) -> None:
         await asyncio.sleep(_QUIET_SECONDS)
