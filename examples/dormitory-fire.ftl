@@ -45,9 +45,5 @@ gate out_of_control "Fire gets out of control" =  # A2
     prob_or(late_response @ 0.8, equipment_fails @ 0.7)
 gate late_response "Response is late" = alarm_fails or noticed_late or panic  # A5
 gate equipment_fails "Firefighting equipment does not work" =  # A8
-    few_extinguishers
-    or few_hydrants
-    or sprinklers_misplaced
-    or untrained
-    or hydrants_dry
+    few_extinguishers or few_hydrants or sprinklers_misplaced or untrained or hydrants_dry
     or sprinklers_fail

@@ -39,10 +39,7 @@ gate reaches_surface "Waste reaches the surface" =
 gate cover_removed "Covering layer is removed" = direct_removal and indirect_removal
 gate direct_removal = direct_washout or direct_glacial_erosion or direct_wind
 gate indirect_removal =
-    indirect_washout
-    or indirect_glacial_erosion
-    or indirect_wind
-    or medium_displacement
+    indirect_washout or indirect_glacial_erosion or indirect_wind or medium_displacement
     or indirect_activity
 
 gate migration "Contamination migrates" =

@@ -40,7 +40,7 @@ def states_from_file(model: Model, path: str) -> list[StateLine]:
     if diagnostics:
         print_diagnostics(diagnostics, {path: text}, sys.stderr)
     states = []
-    for number, line in enumerate(text.removesuffix("\n").split("\n") if text else (), 1):
+    for number, line in enumerate(text.rstrip().split("\n") if text else (), 1):
         if state := _read_line(model, line, number):
             states.append(state)
         if state and state.error:
@@ -80,6 +80,10 @@ def _read_line(model: Model, text: str, number: int) -> StateLine | None:
     names = split_names(text)
     if text.startswith("#") and names[0] not in model.events:
         return None
+    if not all(name in model.events for name in names):
+        # Spreadsheets also save with semicolons or tabs.
+        cells = split_names(text.replace(";", ",").replace("\t", ","))
+        names = cells if len(cells) > len(names) else names
     try:
         return StateLine(checked_state(model, names), number)
     except UsageError as failure:

@@ -204,6 +204,12 @@ def test_states_from_a_file(tmp_path, encoding):
     assert found[2]["plan"] == {"events": ["D"], "total": 45}
 
 
+@pytest.mark.parametrize("text", ["A;B\n", "A\tB\t\n", "A,B\n\n \n"])
+def test_other_separators_and_blank_lines_at_the_end(model, text):
+    found = cases(BRIDGE, "--states", model(text, "states.csv"))
+    assert [case["active"] for case in found] == [["A", "B"]]
+
+
 def test_a_file_with_bad_lines_is_refused_with_their_numbers(model):
     result = run("plan", BRIDGE, "--states", model("A\nX\nB\nfails\n", "states.txt"))
     assert (result.status, result.out) == (2, "")
