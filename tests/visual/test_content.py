@@ -8,7 +8,9 @@ import sys
 from html import unescape
 
 import ftl
+from ftl.diagnostics import LimitError
 from ftl.version import __version__
+from tests.support.cli import run
 from tests.support.paths import CASES, ROOT
 
 BLACKOUT = CASES / "blackout.ftl"
@@ -81,6 +83,18 @@ def test_many_orders_are_gathered_into_ranges(ftlc):
     events = ", ".join(name for names in sets for name in names)
     text = page(ftlc, f"event {events}\ngate t = {' or '.join(map(' and '.join, sets))}")
     assert " ".join(f"{order} to {order + 1} 2" for order in range(1, 31, 2)) in text
+
+
+def test_a_report_that_a_limit_stopped_claims_nothing(monkeypatch):
+    def stop(*_):
+        raise LimitError("the time limit passed")
+
+    monkeypatch.setattr("ftl.analysis.top.TopAnalysis.weak_points", property(stop))
+    result = run("report", str(BLACKOUT), "--format", "html")
+    text = words(result.out)
+    assert result.status == 3
+    assert "Partial: a time or memory limit stopped the analysis." in text
+    assert "Single points of failure Not known" in text
 
 
 def test_what_it_was_made_from(ftlc):

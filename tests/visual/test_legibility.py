@@ -11,8 +11,8 @@ FAULTS = """() => {
     const area = (each) => each.getBoundingClientRect();
     for (const picture of document.querySelectorAll("svg")) {
         if (!area(picture).width) continue;
-        // Lines of one paragraph share a little of their leading.
-        const slack = 3.5 * picture.getScreenCTM().d;
+        // A line's box is taller than its ink, most of all in CJK, and is rounded to pixels.
+        const slack = 3.5 * picture.getScreenCTM().d + 1;
         const meet = (a, b) => a.left < b.right && b.left < a.right
             && a.top + slack < b.bottom && b.top + slack < a.bottom;
         for (const kind of ["text", "rect.box"]) {

@@ -8,6 +8,8 @@ import pytest
 from ftl.ir import Constant, Ref
 from ftl.loading.load import load_text
 from ftl.logic.unfold import Unfolding
+from ftl.render.diagram.markup import Markup
+from ftl.render.html import page as html_page
 from tests.support.paths import CASES
 
 # Unfolds each top's whole outline, then clicks its way through the states.
@@ -138,6 +140,20 @@ def test_a_mixed_ring_of_a_thousand_systems(report, first, expected):
     cut = page.locator(".current .node", has_text="loop is cut")
     assert cut.get_attribute("data-state") == expected
     assert page.locator(".current .node").first.get_attribute("data-state") == expected
+
+
+def test_past_its_limit_the_page_says_undecided_and_never_guesses(report, monkeypatch):
+    assets = html_page._assets
+    monkeypatch.setattr(
+        html_page, "_assets", lambda names: Markup(assets(names).replace("= 20e6", "= -1"))
+    )
+    text = (CASES / "loop-mixed.ftl").read_text(encoding="utf-8")
+    model, active = load_text(text).model, ["battery", "tank", "fan"]
+    shown = [rows for (rows,) in report(text).evaluate(WALK, [active])]
+    assert "u" in "".join(shown)
+    for top, rows in zip(model.tops, shown, strict=True):
+        expected = expand(model, Ref(top), active)
+        assert all(row in ("u", "pa"[state]) for row, state in zip(rows, expected, strict=True))
 
 
 def test_the_diagram_shows_each_occurrence_on_its_own_path(report):

@@ -41,14 +41,16 @@ def html_report(
 ) -> str:
     """`sort` and `limit` say how each indicator table is shown at first."""
     probabilities = point_probabilities(loaded.model)
-    sections, summaries = [], []
+    sections, summaries, spare = [], [], MAX_SYMBOLS
     for number, (top, report) in enumerate(reports, 1):
         tree = Tree(loaded.model, report.name, probabilities, top.with_chances)
         leading = leading_points(top, report, options)
         found = findings(report, leading, tree)
         summaries.append((report, found))
         points = points_panel(report, leading, tree)
-        share = MAX_SYMBOLS // len(loaded.model.tops)
+        # What a small top leaves of its share goes to the later ones.
+        share = spare // (len(loaded.model.tops) - number + 1)
+        spare -= min(share, 2 * sum(len(node.inputs) for node in tree.nodes))
         figures = charts(report)
         sections.append(
             tag(
