@@ -15,7 +15,7 @@ from ftl.lsp.project import Project, Snapshot
 from ftl.lsp.worker import Job
 from ftl.version import __version__
 
-_BURST_SECONDS = 0.01  # edits that are already waiting are read before anything is checked
+_BURST_SECONDS = 0.005  # edits that are already waiting are read before anything is checked
 _MAX_WORKERS = 2
 
 
