@@ -96,16 +96,21 @@ class Server(LanguageServer):
         models, failures = [], {}
         for document in self.project.documents.values():
             try:
-                snapshot, analysis = self.current(document.uri)
+                snapshot = self.project.snapshot(document.uri)
             except Exception as failure:  # a clean screen would say that the model is sound
                 logging.getLogger(__name__).exception("cannot check %s", document.path)
                 start = types.Position(0, 0)
                 message = f"this file could not be checked: {type(failure).__name__}: {failure}"
                 failures[document.uri] = [types.Diagnostic(types.Range(start, start), message)]
             else:
-                found = [*snapshot.loaded.diagnostics, *_requirements(snapshot, analysis)]
-                models.append((snapshot, found))
+                analysed, analysis = self._analyses.get(document.uri, (None, None))
+                unmet = _requirements(snapshot, analysis if analysed is snapshot else None)
+                models.append((snapshot, [*snapshot.loaded.diagnostics, *unmet]))
         self._publish(by_uri(models) | failures)
+        # Comparing with the old model and freeing it take time, so the diagnostics go first.
+        for document in self.project.documents.values():
+            if document.uri not in failures:
+                self.current(document.uri)
         if self._lenses_are_stale and self.refreshes_lenses:
             self.workspace_code_lens_refresh(None)
         self._lenses_are_stale = False
