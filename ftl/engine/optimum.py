@@ -16,6 +16,7 @@ Weights = Mapping[str, int | None]
 _Point = tuple[int, int, int]  # first total, second total, tie-break
 
 MAX_FRONTIER = 5000
+_MACHINE_TOTAL = 1 << 60
 
 
 class _TieBreak:
@@ -24,6 +25,7 @@ class _TieBreak:
     def __init__(self, weights: Weights) -> None:
         self._names = sorted(name for name, weight in weights.items() if weight is not None)
         self._rank = {name: rank for rank, name in enumerate(reversed(self._names))}
+        self.name_bits = len(self._names)
         self.bits = len(self._names) + len(self._names).bit_length() + 1
 
     def of(self, name: str) -> int:
@@ -49,10 +51,35 @@ def lightest(forest: Forest, weights: Weights) -> tuple[str, ...] | None:
         return unreachable if weight is None else (weight << ties.bits) + ties.of(name)
 
     def solve(diagram: Diagram, inputs: list[int]) -> int:
+        if unreachable >> ties.name_bits < _MACHINE_TOTAL:
+            return _least_by_shortlist(diagram, inputs, unreachable, ties.name_bits)
         return int(least(diagram.sweep, inputs, unreachable, object)[diagram.root])
 
     total = forest.fold(leaf, solve)
     return ties.members(total) if total <= reach else None
+
+
+def _least_by_shortlist(diagram: Diagram, weights: list[int], unreachable: int, shift: int) -> int:
+    """Sweeps machine integers without the names' bits, then breaks ties on the best paths alone."""
+    sweep, rough = diagram.sweep, [-(-weight >> shift) for weight in weights]
+    best = least(sweep, rough, unreachable >> shift, int)
+    if sweep.item(best, diagram.root) > unreachable >> shift + 1:
+        return unreachable
+    choices: dict[int, list[tuple[int, int]]] = {0: [], 1: []}  # node → (child, weight)
+    pending = [diagram.root]
+    while pending:
+        node = pending.pop()
+        if node not in choices:
+            level, high, low = diagram.levels[node], diagram.highs[node], diagram.lows[node]
+            total = sweep.item(best, node)
+            choices[node] = [(low, 0)] if sweep.item(best, low) == total else []
+            if sweep.item(best, high) + rough[level] == total:
+                choices[node].append((high, weights[level]))
+            pending += [child for child, _ in choices[node]]
+    exact = {0: unreachable, 1: 0}
+    for node in sorted(choices)[2:]:
+        exact[node] = min(exact[child] + weight for child, weight in choices[node])
+    return exact[diagram.root]
 
 
 def frontier(forest: Forest, first: Weights, second: Weights) -> list[tuple[str, ...]]:

@@ -62,16 +62,12 @@ def _all_orders(tree: _Structure) -> Iterator[Order]:
     sizes = tree.sizes
     small_first = _least_new(tree, lambda node, new: (new / sizes[node], new, -uses[node]))
     yield small_first
-    large_first = _least_new(tree, lambda node, new: (new / sizes[node], -sizes[node], -uses[node]))
-    shared_first = _depth_first(tree, lambda node: (-uses[node], -sizes[node]))
     by_weight = _heaviest_first(tree)
-    yield shared_first
-    yield _force(tree, large_first)
-    yield _force(tree, by_weight)
     yield by_weight
-    yield _force(tree, shared_first)
+    yield _force(tree, by_weight)
     yield _force(tree, small_first)
-    yield large_first
+    yield _force(tree, _depth_first(tree, lambda node: (-uses[node], -sizes[node])))
+    yield _least_new(tree, lambda node, new: (new / sizes[node], -sizes[node], -uses[node]))
     yield _depth_first(tree, lambda node: (-uses[node], sizes[node]))
     yield _depth_first(tree, lambda _: (), backwards=True)
 

@@ -20,9 +20,10 @@ from ftl.engine.native import new_manager, node_limit, tabulate
 from ftl.engine.ordering import Order, orders
 from ftl.engine.shape import Shape
 
-_FIRST_BUDGET = 40_000
-_GROWTH = 4
-_SURVIVORS = (6, 4, 3, 3, 2)  # after each round; the last holds from then on
+_ALONE = 30_000  # nodes for the first order, before there is any race
+_FIRST_BUDGET = 100_000
+_GROWTH = 5
+_RUNNERS = (8, 4, 2)  # in each round; the last holds from then on
 
 
 class BudgetError(LimitError):
@@ -30,20 +31,26 @@ class BudgetError(LimitError):
 
 
 class _Attempt:
-    """One order under one budget."""
+    """One order, and how far it came under its last budget."""
 
-    def __init__(self, order: Order, budget: int) -> None:
+    def __init__(self, order: Order) -> None:
         self.order = order
-        self.budget = budget  # lowered once a rival has finished
+        self.budget = 0  # lowered once a rival has finished
+        self.stalled = False  # a larger budget took it no further
         self.operations = 0
         self.nodes = 0
         self.outputs: list[BDDFunction] | None = None
 
+    @property
+    def standing(self) -> tuple[bool, bool, int, int]:
+        return self.outputs is None, self.stalled, -self.operations, self.nodes
+
     def run(self, shape: Shape) -> None:
+        before, self.operations = self.operations, 0
         try:
             self.outputs = build(_Counting(self, shape.leaves), shape, self.order)
         except DDMemoryError:
-            return
+            self.stalled = self.operations <= before
 
 
 class _Counting(Exact):
@@ -70,8 +77,7 @@ class Race:
         self._shape = shape
         self._limits = limits
         self._ceiling = node_limit(limits) * 8 // 9
-        self._rules = orders(shape)
-        self._standings: list[_Attempt] = []  # of the last round, the most promising first
+        self._attempts: list[_Attempt] = []  # the most promising first
         self._rounds = 0
         self._budget = 0
         self._diagram: Diagram | None = None
@@ -79,44 +85,58 @@ class Race:
     @property
     def order(self) -> Order:
         """The leaf at each level: of the diagram, or else of the most promising attempt."""
-        return self._standings[0].order
+        return self._attempts[0].order
 
     def diagram(self, most_nodes: int | None = None) -> Diagram:
         while self._diagram is None:
             if most_nodes is not None and self._budget * _GROWTH > most_nodes:
                 raise BudgetError(f"its diagram passes {self._budget:,} nodes in every order tried")
-            if outputs := self._next_round():
+            if outputs := self._next_round() if self._rounds else self._first_round():
                 self._diagram = tabulate(outputs)
         return self._diagram
 
-    def _next_round(self) -> list[BDDFunction] | None:
+    def _first_round(self) -> list[BDDFunction] | None:
         shape = self._shape
-        if not self._standings:
-            inputs = sum(len(parts) for _, parts in shape.gates)
-            budget = min(
-                max(_FIRST_BUDGET, 8 * inputs), 256 << min(shape.leaves, 24), self._ceiling
-            )
-            attempts = [_Attempt(next(self._rules), budget)]
-            attempts[0].run(shape)
-            if attempts[0].outputs is None:
-                attempts += _run_round(shape, [_Attempt(order, budget) for order in self._rules])
-        elif 2 * (budget := self._budget * _GROWTH) <= self._ceiling:
-            kept = self._standings[: _SURVIVORS[min(self._rounds, len(_SURVIVORS)) - 1]]
-            attempts = _run_round(shape, [_Attempt(each.order, budget) for each in kept])
-        else:
+        linear = 8 * sum(len(parts) for _, parts in shape.gates)
+        rules = orders(shape)
+        self._favourite = _Attempt(next(rules))
+        self._attempts = [self._favourite]
+        tiny = 256 << min(shape.leaves, 24)
+        self._favourite.budget = min(max(_ALONE, linear), tiny, self._ceiling)
+        self._favourite.run(shape)
+        if self._favourite.outputs is None:
+            self._attempts += map(_Attempt, rules)
+            self._run(self._attempts, min(max(_FIRST_BUDGET, linear), self._ceiling))
+        return self._take_outputs()
+
+    def _next_round(self) -> list[BDDFunction] | None:
+        budget = self._budget * _GROWTH
+        if 2 * budget > self._ceiling:
             try:
-                return build(Recycling(shape.leaves, self._ceiling), shape, self.order)
+                return build(Recycling(self._shape.leaves, self._ceiling), self._shape, self.order)
             except DDMemoryError:
                 raise memory_error(self._limits) from None
-        attempts.sort(key=lambda each: (each.outputs is None, -each.operations, each.nodes))
-        outputs = attempts[0].outputs
+        # Early progress misleads, so the rule that wins most often always runs.
+        others = [each for each in self._attempts if each is not self._favourite]
+        runners = _RUNNERS[min(self._rounds, len(_RUNNERS) - 1)]
+        self._run([*others[: runners - 1], self._favourite], budget)
+        return self._take_outputs()
+
+    def _run(self, attempts: list[_Attempt], budget: int) -> None:
         for attempt in attempts:
+            attempt.budget = budget
+        _run_round(self._shape, attempts)
+        self._attempts.sort(key=lambda attempt: attempt.standing)
+        self._budget, self._rounds = budget, self._rounds + 1
+
+    def _take_outputs(self) -> list[BDDFunction] | None:
+        outputs = self._attempts[0].outputs
+        for attempt in self._attempts:
             attempt.outputs = None
-        self._standings, self._budget, self._rounds = attempts, budget, self._rounds + 1
         return outputs
 
 
-def _run_round(shape: Shape, attempts: list[_Attempt]) -> list[_Attempt]:
+def _run_round(shape: Shape, attempts: list[_Attempt]) -> None:
     """Two at a time. Once one has finished, the rest go on only while they could still beat it."""
     waiting = attempts[::-1]
     changed = threading.Condition()
@@ -158,7 +178,6 @@ def _run_round(shape: Shape, attempts: list[_Attempt]) -> list[_Attempt]:
             changed.wait(0.1)
     for failure in filter(None, ended):
         raise failure
-    return attempts
 
 
 class Solver:
