@@ -1,34 +1,35 @@
 """BDDs → ZBDDs of their minimal sets."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from itertools import islice
 
-from oxidd.bdd import BDDManager
 from oxidd.zbdd import ZBDDFunction, ZBDDManager
 
 from ftl.engine.diagram import Diagram, Forest, Part
 from ftl.engine.guard import checkpoint
 from ftl.engine.limits import Limits
 from ftl.engine.native import tabulate, with_room
+from ftl.engine.subsumption import minimal_true_states
 
 
 def weak_points(forest: Forest, positive: bool, limits: Limits) -> Forest:
     """The minimal sets that make the top active while every other event is passive."""
-    solved: dict[Diagram, Diagram] = {}
-    for diagram, slots in forest.parts:
-        if diagram not in solved:
-            closed = diagram if positive else upward_closure(diagram, len(slots), limits)
-            solved[diagram] = minimal_sets(closed, len(slots), False, limits)
-    return Forest(forest.events, [Part(solved[diagram], slots) for diagram, slots in forest.parts])
+    return _each_part(
+        forest, partial(_minimal_sets, False, limits) if positive else minimal_true_states
+    )
 
 
 def strong_points(forest: Forest, limits: Limits) -> Forest:
     """The minimal sets that keep a positive top passive."""
-    solved: dict[Diagram, Diagram] = {}
-    for diagram, slots in forest.parts:
-        if diagram not in solved:
-            solved[diagram] = minimal_sets(diagram, len(slots), True, limits)
-    return Forest(forest.events, [Part(solved[diagram], slots) for diagram, slots in forest.parts])
+    return _each_part(forest, partial(_minimal_sets, True, limits))
+
+
+def _each_part(forest: Forest, convert: Callable[[Diagram, int], Diagram]) -> Forest:
+    once = cache(convert)
+    return Forest(
+        forest.events, [Part(once(each, len(slots)), slots) for each, slots in forest.parts]
+    )
 
 
 def _batches(diagram: Diagram) -> Iterator[Iterable[tuple[int, int, int]]]:
@@ -38,7 +39,7 @@ def _batches(diagram: Diagram) -> Iterator[Iterable[tuple[int, int, int]]]:
         yield islice(nodes, 4096)
 
 
-def minimal_sets(diagram: Diagram, variables: int, dual: bool, limits: Limits) -> Diagram:
+def _minimal_sets(dual: bool, limits: Limits, diagram: Diagram, variables: int) -> Diagram:
     """Of a positive function, or with `dual` of its dual.
 
     The low branch implies the high one, so a minimal set of the high branch that holds one of the
@@ -57,22 +58,7 @@ def minimal_sets(diagram: Diagram, variables: int, dual: bool, limits: Limits) -
                 add(events[level].make_node(families[high] - without, without))
         return tabulate([families[diagram.root]])
 
-    return with_room(ZBDDManager, variables, len(diagram), limits, work)
-
-
-def upward_closure(diagram: Diagram, variables: int, limits: Limits) -> Diagram:
-    """The least positive function that the diagram's implies."""
-
-    def work(manager: BDDManager) -> Diagram:
-        events = [manager.var(level) for level in range(variables)]
-        closures = [manager.false(), manager.true()]
-        for batch in _batches(diagram):
-            for level, high, low in batch:
-                without = closures[low]
-                closures.append(events[level].ite(closures[high] | without, without))
-        return tabulate([closures[diagram.root]])
-
-    return with_room(BDDManager, variables, len(diagram), limits, work)
+    return with_room(variables, len(diagram), limits, work)
 
 
 def differences(flat: Forest, first: int, second: int, limits: Limits) -> tuple[Forest, Forest]:
@@ -98,4 +84,4 @@ def differences(flat: Forest, first: int, second: int, limits: Limits) -> tuple[
         one, other = marked(first), marked(second)
         return forest(one - other), forest(other - one)
 
-    return with_room(ZBDDManager, len(slots), len(diagram), limits, work)
+    return with_room(len(slots), len(diagram), limits, work)

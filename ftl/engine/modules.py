@@ -24,7 +24,7 @@ def decompose(circuit: Circuit, root: int) -> list[Module]:
     """
     if not circuit.inputs[root >> 1]:
         return []
-    independent = _independent_gates(circuit, root >> 1)
+    independent = independent_gates(circuit, root >> 1)
     uses = Counter([part >> 1 for node in circuit.cone([root]) for part in circuit.inputs[node]])
     modules = []
     pending = [root >> 1]
@@ -37,7 +37,7 @@ def decompose(circuit: Circuit, root: int) -> list[Module]:
     return modules[::-1]
 
 
-def _independent_gates(circuit: Circuit, root: int) -> set[int]:
+def independent_gates(circuit: Circuit, root: int) -> set[int]:
     """Dutuit and Rauzy's test: all visits to a module's descendants fall within its first visit."""
     inputs = circuit.inputs
     first, last, left = {root: 0}, {}, {}

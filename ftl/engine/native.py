@@ -37,18 +37,17 @@ def new_manager(kind: type[Manager], variables: int, capacity: int) -> Manager:
 
 
 def with_room(
-    kind: type[Manager],
     variables: int,
     size: int,
     limits: Limits,
-    work: Callable[[Manager], Result],
+    work: Callable[[ZBDDManager], Result],
 ) -> Result:
     """Runs work on about `size` nodes. A manager cannot grow: a full one means a new start."""
     most = node_limit(limits)
     capacity = 6 * size + 4096
     while True:
         try:
-            return work(new_manager(kind, variables, min(capacity, most)))
+            return work(new_manager(ZBDDManager, variables, min(capacity, most)))
         except DDMemoryError:
             if capacity >= most:
                 raise memory_error(limits) from None

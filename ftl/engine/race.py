@@ -23,6 +23,7 @@ from ftl.engine.shape import Shape
 _ALONE = 30_000  # nodes for the first order, before there is any race
 _FIRST_BUDGET = 100_000
 _GROWTH = 5
+_SWEEP_COST = 20  # analysing a node of the final diagram takes as long as making this many
 _RUNNERS = (8, 4, 2)  # in each round; the last holds from then on
 
 
@@ -38,7 +39,7 @@ class _Attempt:
         self.budget = 0  # lowered once a rival has finished
         self.stalled = False  # a larger budget took it no further
         self.operations = 0
-        self.nodes = 0
+        self.nodes = 0  # made so far; once finished, what its size will cost later is added
         self.outputs: list[BDDFunction] | None = None
 
     @property
@@ -48,7 +49,9 @@ class _Attempt:
     def run(self, shape: Shape) -> None:
         before, self.operations = self.operations, 0
         try:
-            self.outputs = build(_Counting(self, shape.leaves), shape, self.order)
+            outputs = build(_Counting(self, shape.leaves), shape, self.order)
+            self.nodes += _SWEEP_COST * outputs[-1].node_count()
+            self.outputs = outputs
         except DDMemoryError:
             self.stalled = self.operations <= before
 

@@ -2,21 +2,35 @@
 
 from collections import Counter, defaultdict
 
+from ftl.engine.guard import checkpoint
+from ftl.engine.modules import decompose, independent_gates
 from ftl.logic.circuit import FALSE, Circuit
 
 Rooted = tuple[Circuit, int]
 
 _MAX_PASSES = 4
+_WORTHWHILE = 0.85
 
 
 def simplify(circuit: Circuit, root: int) -> Rooted:
-    circuit, root = _coalesce(circuit, root)
+    """The result is a new circuit."""
+    plain = factored = _coalesce(circuit, root)
     for _ in range(_MAX_PASSES):
-        factored = _factor(circuit, root)
-        if factored is None:
+        checkpoint()
+        if (rewritten := _factor(*factored)) is None:
             break
-        circuit, root = _coalesce(*factored)
-    return _group_companions(circuit, root)
+        factored = _coalesce(*rewritten)
+    if factored is plain:
+        return _group_companions(*plain)
+    # Factoring blurs the structure that the ordering rules read, so it must earn its place.
+    plain, factored = _group_companions(*plain), _group_companions(*factored)
+    return factored if _widest(*factored) <= _WORTHWHILE * _widest(*plain) else plain
+
+
+def _widest(circuit: Circuit, root: int) -> int:
+    """The variables of the largest module that is more than one gate."""
+    modules = decompose(circuit.copy(), root)
+    return max((len(module.leaves) for module in modules if len(module.gates) > 1), default=0)
 
 
 def _uses(circuit: Circuit, cone: list[int]) -> Counter[int]:
@@ -129,7 +143,10 @@ def _factor_gate(
 
 
 def _group_companions(circuit: Circuit, root: int) -> Rooted:
-    """Inputs that always stand together, in gates of one kind, get a gate of their own."""
+    """Events and modules that always stand together, in gates of one kind, become one module."""
+    if not circuit.inputs[root >> 1]:
+        return circuit, root
+    independent = independent_gates(circuit, root >> 1)
     cone = circuit.cone([root])
     places: defaultdict[int, list[int]] = defaultdict(list)
     for node in cone:
@@ -137,7 +154,8 @@ def _group_companions(circuit: Circuit, root: int) -> Rooted:
             places[part].append(node)
     companions: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
     for part, parents in places.items():
-        if len(parents) > 1 and part ^ 1 not in places:
+        is_leaf = part >> 1 in independent or part >> 1 in circuit.names
+        if is_leaf and len(parents) > 1 and part ^ 1 not in places:
             companions[tuple(parents)].append(part)
     groups: dict[int, list[int]] = {}
     for shared_parents, parts in companions.items():
