@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice, takewhile
 from typing import Literal, NamedTuple, cast, get_args
 
@@ -13,6 +12,7 @@ from ftl.analysis.plan_states import checked_state
 from ftl.analysis.top import TopAnalysis
 from ftl.checks.wording import name_list
 from ftl.diagnostics import LimitError, UsageError
+from ftl.lazy import lazy
 
 Action = Literal["parry", "renovate", "prevent"]
 Measure = Literal["cost", "time"]
@@ -84,7 +84,7 @@ class Case:
         """Whether totals are numbers of events, since no event has the measure asked for."""
         return self._efforts[self.by].counted
 
-    @cached_property
+    @lazy
     def pessimal(self) -> Plan | None:
         """The dearest plan that has no event to spare."""
         if not self.plan or not self.plan.events:
@@ -96,12 +96,12 @@ class Case:
         assert top.strong_points is not None
         return self._plan(top.strong_points.dearest(self._barred | weights))
 
-    @cached_property
+    @lazy
     def cheapest(self) -> Plan | None:
         """None where costs are not known."""
         return self._best_by("cost")
 
-    @cached_property
+    @lazy
     def fastest(self) -> Plan | None:
         """None where times are not known."""
         return self._best_by("time")
@@ -121,7 +121,7 @@ class Case:
     def frontier_count(self) -> int:
         return len(self._frontier)
 
-    @cached_property
+    @lazy
     def margin(self) -> int | None:
         """The fewest further events that trigger the top. None if nothing can."""
         if not self._top.positive:
@@ -140,7 +140,7 @@ class Case:
     def nearest_complete(self) -> bool:
         return len(self._nearest) <= MAX_NEAREST
 
-    @cached_property
+    @lazy
     def witness(self) -> tuple[str, ...] | None:
         """Where no plan exists: a smallest weak point that holds no event the plan may use."""
         if self.plan or not self._top.positive:
@@ -152,7 +152,7 @@ class Case:
         assert events is not None
         return tuple(sorted(events))
 
-    @cached_property
+    @lazy
     def notes(self) -> tuple[str, ...]:
         """What the answer assumes or lacks."""
         if not self._usable:
@@ -169,15 +169,15 @@ class Case:
                 )
         return tuple(notes)
 
-    @cached_property
+    @lazy
     def _all_controllable(self) -> bool:
         return not any(event.controllable for event in self._top.model.events.values())
 
-    @cached_property
+    @lazy
     def _passive(self) -> list[str]:
         return [name for name in self._top.events if name not in self._active]
 
-    @cached_property
+    @lazy
     def _usable(self) -> list[str]:
         """Empty where there is nothing to do, or where it is too late."""
         if not self._top.positive or self.top_active == (self.action == "prevent"):
@@ -190,7 +190,7 @@ class Case:
             and (self._all_controllable or events[name].controllable)
         ]
 
-    @cached_property
+    @lazy
     def _barred(self) -> dict[str, int | None]:
         """Events that cannot be relied on to be passive. To a parry, a passive one is free."""
         return dict.fromkeys(
@@ -210,7 +210,7 @@ class Case:
             return None
         return self.plan if measure == self.by else self._best(self._efforts[measure])
 
-    @cached_property
+    @lazy
     def _frontier(self) -> tuple[Plan, ...]:
         cheapest, fastest = self.cheapest, self.fastest
         if not cheapest or not fastest:
@@ -228,7 +228,7 @@ class Case:
             return ()
         return tuple(filter(None, map(self._plan, sets)))
 
-    @cached_property
+    @lazy
     def _nearest(self) -> tuple[NearestWeakPoint, ...]:
         if not self.margin:
             return ()

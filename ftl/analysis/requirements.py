@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ftl.checks.coveredness import event_places
@@ -15,6 +14,7 @@ from ftl.checks.wording import event_set, name_list
 from ftl.diagnostics import Diagnostic, LimitError, Note, error
 from ftl.engine.limits import Limits
 from ftl.ir import Model, Requirement
+from ftl.lazy import lazy
 from ftl.logic.graph import negated_events
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ class _Judge:
             self._analysed = TopAnalysis(self._model, top, limits=self._limits)
         return self._analysed
 
-    @cached_property
+    @lazy
     def _extremes(self) -> Extremes:
         tops = [each.top for each in self._model.requirements if self._model.find(each.top)]
         return Extremes(self._model, tops)

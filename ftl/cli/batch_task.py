@@ -124,7 +124,7 @@ def _load(file: str, task: Task) -> tuple[Model, tuple[str, ...]]:
 
 def _report(file: str, model: Model, task: Task, limits: Limits, messages: tuple[str, ...]) -> Line:
     from ftl.cli.report import build_reports
-    from ftl.render.report_json import report_document
+    from ftl.render.report.json import report_document
 
     reports = [report for _, report in build_reports(model, task.asked, limits)]
     text = dumps({"file": file} | report_document(reports, task.recorded, task.sort))

@@ -41,12 +41,12 @@ def run(args: argparse.Namespace) -> int:
         diff = diff_models(old, new, limit, limits)
     with destination(args.output) as stream:
         if args.format == "json":
-            from ftl.render.diff_json import write_diff_json
+            from ftl.render.diff.json import write_diff_json
 
             write_diff_json(diff, recorded, stream)
         else:
             from ftl.render.blocks import print_blocks, write_markdown
-            from ftl.render.diff_page import diff_blocks
+            from ftl.render.diff.page import diff_blocks
 
             if args.format == "markdown":
                 write_markdown(stream, diff_blocks(diff, recorded, limit, "→"))

@@ -5,8 +5,9 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from ftl.analysis import explain_trace, explain_truth_table
-from ftl.analysis.explain import Question, explain
+from ftl.analysis.explain.explanation import Question, explain
+from ftl.analysis.explain.trace import MAX_SETS, MAX_STEPS
+from ftl.analysis.explain.truth_table import MAX_EVENTS
 from ftl.cli import options, status, values
 from ftl.cli.output import console, destination
 from ftl.cli.progress import progress
@@ -35,13 +36,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--trace",
         action="store_true",
-        help="expand into weak points step by step "
-        f"(up to {explain_trace.MAX_STEPS} steps and {explain_trace.MAX_SETS} sets)",
+        help=f"expand into weak points step by step (up to {MAX_STEPS} steps and {MAX_SETS} sets)",
     )
     add(
         "--truth-table",
         action="store_true",
-        help=f"list every state (up to {explain_truth_table.MAX_EVENTS} events)",
+        help=f"list every state (up to {MAX_EVENTS} events)",
     )
     add("--levels", action="store_true", help="grade each node from the events' `level`")
     add(
@@ -75,15 +75,15 @@ def run(args: argparse.Namespace) -> int:
         raise ModelError(failure.diagnostics, loaded.sources) from None
     with destination(args.output) as stream:
         if args.format == "json":
-            from ftl.render.explain_json import write_explain_json
+            from ftl.render.explain.json import write_explain_json
 
             given = {"active": question.active, "depth": question.depth}
             recorded |= {key: value for key, value in given.items() if value is not None}
             write_explain_json(explanations, recorded, stream)
         else:
-            from ftl.render.explain_page import print_explanations
+            from ftl.render.explain.page import print_explanations
 
-            print_explanations(console(stream), model, explanations)
+            print_explanations(console(stream), model, explanations, recorded)
     return status.SUCCESS
 
 

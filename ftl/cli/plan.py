@@ -87,6 +87,10 @@ class _Session:
         self.loaded = loaded
         self.live = args.states == "-"
         self.status = status.SUCCESS
+        self.recorded = options.recorded_options(args)
+        for key in ("random", "density"):
+            if getattr(args, key) is not None:
+                self.recorded[key] = getattr(args, key)
         limits = options.limits(args)
         self.tops = [TopAnalysis(loaded.model, name, limits=limits) for name in loaded.model.tops]
         self._states = self._read_states()
@@ -153,9 +157,9 @@ def _prepare(top: TopAnalysis) -> None:
 
 
 def _write_advice(session: _Session, stream: TextIO) -> None:
-    from ftl.render.blocks import Heading, print_blocks
-    from ftl.render.plan_advice import advice_blocks
-    from ftl.render.plan_json import case_fields
+    from ftl.render.blocks import Heading, options_blocks, print_blocks
+    from ftl.render.plan.advice import advice_blocks
+    from ftl.render.plan.json import case_fields
 
     def settled(case: Case, state: StateLine, started: float) -> Case:
         case_fields(case, None)  # so that a limit cannot cut the advice short
@@ -168,11 +172,13 @@ def _write_advice(session: _Session, stream: TextIO) -> None:
         if index:
             terminal.line()
         print_blocks(terminal, [Heading(top.name, top.label), *advice_blocks(top.model, case)])
+    print_blocks(terminal, options_blocks(session.recorded))
 
 
 def _write_table(session: _Session, stream: TextIO) -> None:
+    from ftl.render.blocks import options_blocks, print_blocks
     from ftl.render.grid import print_heading
-    from ftl.render.plan_table import ParryTable, Row, case_rows
+    from ftl.render.plan.table import ParryTable, Row, case_rows
 
     def timed(case: Case, state: StateLine, started: float) -> tuple[Case, list[Row], float]:
         return case, case_rows(case), time.perf_counter() - started
@@ -186,10 +192,11 @@ def _write_table(session: _Session, stream: TextIO) -> None:
         for top, answer in zip(session.tops, answers, strict=True):
             table.add(state.line or number, top.name if several else None, *answer)
         stream.flush()
+    print_blocks(terminal, options_blocks(session.recorded))
 
 
 def _write_json(session: _Session, stream: TextIO) -> None:
-    from ftl.render import plan_json
+    from ftl.render.plan import json as plan_json
 
     def fields(case: Case, state: StateLine, started: float) -> dict[str, Any]:
         return plan_json.case_fields(case, state.line)
@@ -198,12 +205,8 @@ def _write_json(session: _Session, stream: TextIO) -> None:
         stream.write(line)
         stream.flush()
 
-    args, names = session.args, [top.name for top in session.tops]
-    recorded = options.recorded_options(args)
-    recorded |= {
-        key: value for key in ("random", "density") if (value := getattr(args, key)) is not None
-    }
-    if args.format == "jsonl":
+    names, recorded = [top.name for top in session.tops], session.recorded
+    if session.args.format == "jsonl":
         for _, cases in session.answers(fields, lambda *why: write(plan_json.error_line(*why))):
             write(plan_json.state_line(names, cases, recorded))
         return

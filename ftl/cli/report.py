@@ -143,18 +143,18 @@ def _write(
     stream: TextIO,
 ) -> None:
     if args.format == "json":
-        from ftl.render.report_json import write_report_json
+        from ftl.render.report.json import write_report_json
 
         write_report_json(reports, recorded, args.sort, stream)
     elif args.format == "csv":
-        from ftl.render.report_csv import write_report_csv
+        from ftl.render.report.csv import write_report_csv
 
         write_report_csv(reports, recorded, args.sort, args.limit, stream)
     elif args.format == "markdown":
-        from ftl.render.report_markdown import write_report_markdown
+        from ftl.render.report.markdown import write_report_markdown
 
         write_report_markdown(reports, recorded, args.sort, args.limit, stream)
     else:
-        from ftl.render.report_table import print_reports
+        from ftl.render.report.table import print_reports
 
         print_reports(reports, recorded, args.sort, args.limit, console(stream))

@@ -81,18 +81,18 @@ def _write(
 ) -> None:
     recorded = options.recorded_options(args)
     if args.format == "json":
-        from ftl.render.sets_json import write_sets_json
+        from ftl.render.sets.json import write_sets_json
 
         write_sets_json(listings, recorded, out)
     elif args.format == "csv":
-        from ftl.render.sets_csv import write_sets_csv
+        from ftl.render.sets.csv import write_sets_csv
 
         write_sets_csv(listings, recorded, out)
     elif args.format == "formula":
-        from ftl.render.sets_formula import write_formulas
+        from ftl.render.sets.formula import write_formulas
 
         write_formulas(listings, recorded, out)
     else:
-        from ftl.render.sets_table import print_listings
+        from ftl.render.sets.table import print_listings
 
         print_listings(listings, model, recorded, console(out))

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ftl.analysis.explain_outline import outline
-from ftl.analysis.explain_trace import trace
-from ftl.analysis.explain_truth_table import truth_table
+from ftl.analysis.explain.outline import outline
+from ftl.analysis.explain.trace import trace
+from ftl.analysis.explain.truth_table import truth_table
 from ftl.diagnostics import ModelError
 from ftl.loading.load import load_text
 from ftl.logic import scopes

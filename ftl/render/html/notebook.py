@@ -9,7 +9,7 @@ from ftl.render.diagram.svg import expansions, svg_element
 from ftl.render.html.explorer import leading_sheets, sheets_left_out
 from ftl.render.html.indicators import gate_table, indicator_table
 from ftl.render.html.wording import code, named
-from ftl.render.report_summary import facts
+from ftl.render.report.summary import facts
 from ftl.render.text import counted
 
 _MOST_TOPS = 8

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from rich.cells import cell_len
 from rich.console import Console
 
-from ftl.analysis.explain_outline import Node
+from ftl.analysis.explain.outline import Node
 from ftl.render.columns import Cell
 from ftl.render.grid import Line, print_lines, print_prose, shown, wrapped
 from ftl.render.text import number_text, probability_text

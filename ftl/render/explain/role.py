@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ftl.analysis.explain import Explanation
-from ftl.analysis.explain_covers import Cover, Covers
-from ftl.analysis.explain_loops import Cycle
+from ftl.analysis.explain.covers import Cover, Covers
+from ftl.analysis.explain.explanation import Explanation
+from ftl.analysis.explain.loops import Cycle
 from ftl.analysis.results import Indicators
 from ftl.formats.formula import formula_text
 from ftl.ir import Model
@@ -26,7 +26,7 @@ from ftl.render.text import (
 from ftl.syntax.names import quote_name
 
 if TYPE_CHECKING:
-    from ftl.analysis.explain_role import EventRole, GateRole, Smallest, SystemRole
+    from ftl.analysis.explain.role import EventRole, GateRole, Smallest, SystemRole
 
 _MOST_NAMES = 12
 _LONGEST_INPUT = 70

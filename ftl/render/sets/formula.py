@@ -6,7 +6,7 @@ from typing import Any, TextIO
 
 from ftl.analysis.listing import Listing
 from ftl.render.caveats import options_text
-from ftl.render.sets_caveats import family_text, listing_caveats, stop_caveat
+from ftl.render.sets.caveats import family_text, listing_caveats, stop_caveat
 from ftl.render.text import printable
 from ftl.syntax.names import quote_name
 

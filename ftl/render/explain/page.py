@@ -1,20 +1,23 @@
 """Explanations on a terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from rich.console import Console
 
-from ftl.analysis.explain import Explanation
+from ftl.analysis.explain.explanation import Explanation
 from ftl.ir import Model
-from ftl.render.blocks import print_blocks
+from ftl.render.blocks import options_blocks, print_blocks
 from ftl.render.columns import Cell
-from ftl.render.explain_outline import level_text, print_outline
-from ftl.render.explain_role import role_blocks
-from ftl.render.explain_tables import print_trace, print_truth_table
+from ftl.render.explain.outline import level_text, print_outline
+from ftl.render.explain.role import role_blocks
+from ftl.render.explain.tables import print_trace, print_truth_table
 from ftl.render.grid import print_heading, print_prose
 
 
-def print_explanations(console: Console, model: Model, explanations: Sequence[Explanation]) -> None:
+def print_explanations(
+    console: Console, model: Model, explanations: Sequence[Explanation], options: Mapping[str, Any]
+) -> None:
     for index, found in enumerate(explanations):
         if index:
             console.line()
@@ -26,6 +29,7 @@ def print_explanations(console: Console, model: Model, explanations: Sequence[Ex
         if found.outline and found is explanations[-1]:  # it is the same for every top
             console.line()
             print_outline(console, found.outline)
+    print_blocks(console, options_blocks(options))
 
 
 def _print_tree(console: Console, model: Model, found: Explanation) -> None:

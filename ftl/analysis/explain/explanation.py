@@ -5,18 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ftl.analysis.explain_covers import users
-from ftl.analysis.explain_levels import event_levels
-from ftl.analysis.explain_outline import Node, outline
-from ftl.analysis.explain_trace import Trace, trace
-from ftl.analysis.explain_truth_table import TruthTable, truth_table
+from ftl.analysis.explain.covers import users
+from ftl.analysis.explain.levels import event_levels
+from ftl.analysis.explain.outline import Node, outline
+from ftl.analysis.explain.trace import Trace, trace
+from ftl.analysis.explain.truth_table import TruthTable, truth_table
 from ftl.engine.limits import Limits
 from ftl.failure.points import point_probabilities
 from ftl.ir import Model
 from ftl.logic.graph import reachable
 
 if TYPE_CHECKING:
-    from ftl.analysis.explain_role import EventRole, GateRole, SystemRole
+    from ftl.analysis.explain.role import EventRole, GateRole, SystemRole
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ def _role(model: Model, top: str, name: str, question: Question, limits: Limits)
     if name in model.houses or (name in model.events and not found.in_tree):
         return found
 
-    from ftl.analysis.explain_role import event_role, gate_role, system_role
+    from ftl.analysis.explain.role import event_role, gate_role, system_role
     from ftl.analysis.top import TopAnalysis
 
     analysis = TopAnalysis(model, top, limits=limits)

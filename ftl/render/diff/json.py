@@ -5,7 +5,7 @@ from typing import Any, TextIO
 
 from ftl.analysis.diff import Change, EventChange, ModelDiff, Sets, TopDiff
 from ftl.render.json_text import write_json
-from ftl.render.report_json import event_fields
+from ftl.render.report.json import event_fields
 
 
 def write_diff_json(diff: ModelDiff, options: Mapping[str, Any], stream: TextIO) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from rich.cells import cell_len
 from rich.console import Console
 
-from ftl.analysis.explain_trace import Member, Step, Trace
-from ftl.analysis.explain_truth_table import TruthTable
+from ftl.analysis.explain.trace import Member, Step, Trace
+from ftl.analysis.explain.truth_table import TruthTable
 from ftl.formats.formula import formula_text
 from ftl.render.columns import Cell, Column, Table
 from ftl.render.grid import Line, print_lines, print_prose, print_table, shown, wrapped

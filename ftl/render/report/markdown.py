@@ -1,13 +1,14 @@
 """A report as GitHub-flavoured Markdown."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TextIO
 
 from ftl.analysis.results import TopReport
+from ftl.render.blocks import table_lines
 from ftl.render.caveats import chart_caveats, report_caveats
-from ftl.render.columns import Cell, Table
-from ftl.render.report_indicators import indicator_tables
-from ftl.render.report_summary import Fact, distribution, facts
+from ftl.render.columns import Cell
+from ftl.render.report.indicators import indicator_tables
+from ftl.render.report.summary import Fact, distribution, facts
 from ftl.render.text import counted, markdown_text, number_text, probability_text
 
 
@@ -52,19 +53,3 @@ def _chart_facts(report: TopReport) -> Iterator[Fact]:
             f"estimated from {counted(spread.samples, 'sample')} with seed {spread.seed}"
         )
         yield "Uncertainty", Cell(text)
-
-
-def table_lines(table: Table) -> Iterator[str]:
-    yield _line(column.title for column in table.columns)
-    yield _line("---:" if column.kind == "number" else "---" for column in table.columns)
-    for row in table.rows:
-        yield _line(map(_cell, row))
-
-
-def _cell(cell: Cell) -> str:
-    text = markdown_text(cell.text).strip()
-    return f"**{text}**" if text and "bold" in cell.style else text
-
-
-def _line(cells: Iterable[str]) -> str:
-    return f"| {' | '.join(cells)} |"

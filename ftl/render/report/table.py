@@ -9,8 +9,8 @@ from ftl.analysis.results import TopReport
 from ftl.render.caveats import report_caveats
 from ftl.render.columns import Cell, Column, Table
 from ftl.render.grid import print_heading, print_prose, print_table
-from ftl.render.report_indicators import indicator_tables
-from ftl.render.report_summary import distribution, facts
+from ftl.render.report.indicators import indicator_tables
+from ftl.render.report.summary import distribution, facts
 
 DEFAULT_LIMIT = 50
 

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from ftl.analysis.compare import compare
-from ftl.analysis.explain_covers import Covers, covers
-from ftl.analysis.explain_loops import Loops, loops_through, with_state
+from ftl.analysis.explain.covers import Covers, covers
+from ftl.analysis.explain.loops import Loops, loops_through, with_state
 from ftl.analysis.family import Family
 from ftl.analysis.results import Indicators
 from ftl.analysis.top import TopAnalysis

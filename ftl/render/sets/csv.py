@@ -7,7 +7,7 @@ from typing import Any, TextIO
 from ftl.analysis.listing import Listing
 from ftl.render.caveats import options_text
 from ftl.render.csv_text import write_csv
-from ftl.render.sets_caveats import listing_caveats, stop_caveat
+from ftl.render.sets.caveats import listing_caveats, stop_caveat
 from ftl.syntax.names import quote_name
 
 _COLUMNS = ("top", "order", "events", "probability", "share", "count", "options", "notes")
@@ -33,8 +33,8 @@ def _rows(listing: Listing, options: Mapping[str, Any]) -> Iterator[dict[str, ob
             "probability": each.probability,
             "share": each.share,
         }
-    # A row with no order holds no set, only what must be said.
+    # A row with no order holds no set, only what must be said, such as a count of 0.
     if stopped := stop_caveat(listing):
         yield shared | {"notes": stopped}
-    elif not listing.known:
+    elif not listing.listed:
         yield shared

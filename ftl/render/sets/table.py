@@ -11,7 +11,7 @@ from ftl.ir import Model
 from ftl.render.caveats import options_text
 from ftl.render.columns import Cell, Column, Table
 from ftl.render.grid import print_heading, print_prose, print_rows, print_table
-from ftl.render.sets_caveats import family_text, listing_caveats, stop_caveat
+from ftl.render.sets.caveats import family_text, listing_caveats, stop_caveat
 from ftl.render.text import percent_text, probability_text
 from ftl.syntax.names import quote_name
 

@@ -9,7 +9,7 @@ from ftl.render.caveats import withheld_caveats
 from ftl.render.columns import Cell, Column
 from ftl.render.grid import print_prose, print_rows
 from ftl.render.name_lists import names_text, set_text
-from ftl.render.plan_advice import cost_text, time_text, total_text, why_no_plan
+from ftl.render.plan.advice import cost_text, time_text, total_text, why_no_plan
 
 _MOST_ACTIVE = 12
 _COLUMNS = (

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TextIO
 
-from ftl.analysis.explain import Explanation
-from ftl.analysis.explain_covers import Cover
-from ftl.analysis.explain_outline import Node
-from ftl.analysis.explain_trace import Member, Step, Trace
-from ftl.analysis.explain_truth_table import TruthTable
+from ftl.analysis.explain.covers import Cover
+from ftl.analysis.explain.explanation import Explanation
+from ftl.analysis.explain.outline import Node
+from ftl.analysis.explain.trace import Member, Step, Trace
+from ftl.analysis.explain.truth_table import TruthTable
 from ftl.formats.formula import formula_text
 from ftl.render.json_text import write_json
-from ftl.render.report_json import event_fields
+from ftl.render.report.json import event_fields
 
 if TYPE_CHECKING:
-    from ftl.analysis.explain_role import EventRole, GateRole, Smallest, SystemRole
+    from ftl.analysis.explain.role import EventRole, GateRole, Smallest, SystemRole
 
 
 def write_explain_json(

@@ -1,0 +1,1 @@
+"""Explanations for a terminal and as JSON."""

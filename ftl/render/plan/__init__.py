@@ -1,0 +1,1 @@
+"""Plans as advice, as the parry table and as JSON."""

@@ -1,0 +1,1 @@
+"""Listed weak or strong points in each format, streamed."""
