@@ -60,6 +60,7 @@ class TopDiff:
     old_name: str
     label: str | None
     positive: Change[bool]
+    has_chances: bool
     equivalent: bool | None = None
     gained: Sets | None = None
     lost: Sets | None = None
@@ -70,6 +71,17 @@ class TopDiff:
     exposed_weak_points: Change[int] | None = None
     events: tuple[EventChange, ...] | None = None  # the largest change first
     withheld: dict[str, str] = field(default_factory=dict)  # JSON key → reason
+
+    @property
+    def now_always_active(self) -> bool:
+        return bool(self.positive.new and self.gained and self.gained.by_order.get(0))
+
+    @property
+    def former_single_points(self) -> tuple[str, ...] | None:
+        """A top that is now always active has lost them as weak points, but is no safer."""
+        if self.lost is None:
+            return None
+        return () if self.now_always_active else self.lost.single_points
 
 
 @dataclass(frozen=True)
@@ -111,7 +123,8 @@ def _pairs(
 
 
 def _diff(old: TopAnalysis, new: TopAnalysis, limit: int | None) -> TopDiff:
-    result = TopDiff(new.name, old.name, new.label, Change(old.positive, new.positive))
+    positive = Change(old.positive, new.positive)
+    result = TopDiff(new.name, old.name, new.label, positive, bool(old.chances or new.chances))
 
     def both(key: str, read: Callable[[TopAnalysis], Value | None]) -> Change[Value] | None:
         try:

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ftl.diagnostics import LimitError, UsageError
+from ftl.diagnostics.wording import name_list
 from ftl.engine.limits import Limits
-from ftl.ir import Model, chances
+from ftl.ir import Model, chances, references
 from ftl.loading.settings import unknown_name
 
 if TYPE_CHECKING:
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
 
 Kind = Literal["weak", "strong"]
 
-_MOST_NAMES = 5
 # Below this, 1 − P has lost too many of its digits to divide by.
 _LEAST_PASSIVE = 1e-9
 
@@ -133,7 +133,11 @@ def _check_event(model: Model, name: str, with_chances: bool) -> None:
         if not with_chances:
             raise UsageError(f"--containing: `{name}` is in a set only under --with-chances")
     elif model.find(name):
-        what = "a gate" if name in model.gates else "fixed as true or false"
+        what = "fixed as true or false"
+        if gate := model.gates.get(name):
+            # A member of a common cause was declared as an event, so show what it has become.
+            inputs = list(dict.fromkeys(ref.name for ref in references(gate.formula)))
+            what = f"a gate over {name_list(inputs)}" if inputs else "a gate"
         raise UsageError(f"--containing: `{name}` is {what}, and sets hold only prime events")
     else:
         raise unknown_name("--containing", name, "event", [*model.events, *hidden])
@@ -143,9 +147,9 @@ def _probabilities(top: TopAnalysis, kind: Kind, selection: Selection) -> dict[s
     if missing := list(top.missing_probabilities):
         if selection.most_probable or selection.cutoff is not None:
             flag = "--sort probability" if selection.most_probable else "--cutoff"
-            names = ", ".join(f"`{name}`" for name in missing[:_MOST_NAMES])
-            more = f" and {len(missing) - _MOST_NAMES:,} more" if missing[_MOST_NAMES:] else ""
-            raise UsageError(f"{flag} needs probabilities, and there is none for {names}{more}")
+            raise UsageError(
+                f"{flag} needs probabilities, and there is none for {name_list(missing)}"
+            )
         return None
     active = top.point_probabilities
     return active if kind == "weak" else {name: 1 - p for name, p in active.items()}

@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple, cast, get_args
 from ftl.analysis.plan_efforts import Efforts, efforts
 from ftl.analysis.plan_states import checked_state
 from ftl.analysis.top import TopAnalysis
-from ftl.checks.wording import name_list
 from ftl.diagnostics import LimitError, UsageError
+from ftl.diagnostics.wording import name_list
 from ftl.lazy import lazy
 
 Action = Literal["parry", "renovate", "prevent"]

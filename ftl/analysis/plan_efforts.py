@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from ftl.checks.wording import name_list
 from ftl.diagnostics import ModelError, error
+from ftl.diagnostics.wording import name_list
 from ftl.ir import Model
 
 _SECONDS_IN_HOUR = 3600

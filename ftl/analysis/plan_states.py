@@ -5,8 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from ftl.checks.wording import name_list
 from ftl.diagnostics import UsageError, nearest
+from ftl.diagnostics.wording import name_list
 from ftl.ir import Model, references
 from ftl.syntax.names import unquote
 

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 
 from ftl.checks.coveredness import event_places
 from ftl.checks.extremes import Extremes
-from ftl.checks.wording import event_set, name_list
+from ftl.checks.wording import event_set
 from ftl.diagnostics import Diagnostic, LimitError, Note, error
+from ftl.diagnostics.wording import count_text, name_list
 from ftl.engine.limits import Limits
 from ftl.ir import Model, Requirement
 from ftl.lazy import lazy
@@ -96,9 +97,8 @@ class _Judge:
         )
         advice = "Add a safeguard that must fail as well."
         if too_small > 1:
-            advice += (
-                f" `ftlc weak --max-order {least - 1}` lists the {too_small:,} that are too small."
-            )
+            command = f"ftlc weak --max-order {least - 1}"
+            advice += f" `{command}` lists the {count_text(too_small)} that are too small."
         places = event_places(self._model, smallest, "is declared here")
         return _broken(top, clause, f"the weak point {event_set(smallest)} {size}", advice, places)
 

@@ -52,6 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help=f"sets in each list, 0 for all (default: {_DEFAULT_LIMIT})",
     )
     options.add_model_options(parser, ("table", "json"))
+    parser.usage = f"{parser.prog} FILE... [NAME] [options]"
 
 
 def run(args: argparse.Namespace) -> int:

@@ -84,6 +84,7 @@ def command_parser(command: str) -> argparse.ArgumentParser:
         formatter_class=lambda prog: argparse.HelpFormatter(prog, width=80),
     )
     module.configure(parser)
+    parser.shorten_usage()
     parser.set_defaults(run=module.run)
     return parser
 
@@ -176,6 +177,15 @@ def _overview() -> str:
 
 
 class _Parser(argparse.ArgumentParser):
+    def shorten_usage(self) -> None:
+        """Or argparse would lay out every flag on each run, in case it has to complain."""
+        operands = [
+            f"{action.metavar}..." if action.nargs == "+" else str(action.metavar)
+            for action in self._actions
+            if not action.option_strings
+        ]
+        self.usage = self.usage or " ".join([self.prog, *operands, "[options]"])
+
     def error(self, message: str) -> NoReturn:
         """One line and a suggestion, where argparse would print every flag."""
         unknown = message.partition("unrecognized arguments: ")[2].split(" ")[0].partition("=")[0]

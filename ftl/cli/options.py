@@ -5,11 +5,9 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ftl.cli import values
-from ftl.cli.output import check_writable
 from ftl.cli.progress import progress
 from ftl.diagnostics import UsageError
 
@@ -103,6 +101,8 @@ class _Format(argparse.Action):
 
 class _Output(argparse.Action):
     def __call__(self, parser: Any, args: Any, value: Any, option_string: Any = None) -> None:
+        from pathlib import Path
+
         args.output = value
         suffix = Path(value).suffix[1:].lower()
         implied = _FORMAT_OF_SUFFIX.get(suffix, suffix)
@@ -129,12 +129,10 @@ def load(args: argparse.Namespace, paths: Sequence[str]) -> Loaded:
 def check_output(args: argparse.Namespace, inputs: Iterable[str]) -> None:
     if args.output in (None, "-"):
         return
+    from ftl.cli.output_file import check_not_an_input, check_writable
+
     check_writable(args.output)
-    target = Path(args.output)
-    if target.is_file():
-        for path in map(Path, filter(None, [*inputs, args.data])):
-            if path.exists() and target.samefile(path):
-                raise UsageError(f"-o {args.output} would overwrite an input")
+    check_not_an_input(args.output, filter(None, [*inputs, args.data]))
 
 
 def settings(args: argparse.Namespace) -> Settings:

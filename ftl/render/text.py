@@ -3,15 +3,18 @@
 import math
 import re
 
+from ftl.diagnostics.wording import count_text as count_text
+from ftl.diagnostics.wording import counted as counted
+
 # Control characters, line separators, the marks that reorder text, and lone surrogates.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 # An underscore between two letters or digits is never emphasis.
 _MARKDOWN = r"[\\`*\[\]<>|~&#$@]|(?<![^\W_])_|_(?![^\W_])|:(?=\S)|(?<=www)\."
 
 
 def printable(text: str) -> str:
     """One line with no control character: white space becomes a space, the rest an escape."""
-    return text if text.isprintable() else _UNPRINTABLE.sub(_escape, text)
+    return text if text.isprintable() else re.sub(_UNPRINTABLE, _escape, text)
 
 
 def _escape(match: re.Match[str]) -> str:
@@ -29,15 +32,6 @@ def csv_cell(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def count_text(count: int) -> str:
-    """Every digit, in groups of three."""
-    if count.bit_length() < 2000:
-        return f"{count:,}"
-    from decimal import Decimal  # has no limit on digits, as `str` of an int has
-
-    return f"{Decimal(count):,f}"
-
-
 def short_count_text(count: int, digits: int) -> str:
     """Exact up to so many digits, and beyond that rounded and marked: `~1.41247e4999`."""
     if count < 10**digits:
@@ -45,11 +39,6 @@ def short_count_text(count: int, digits: int) -> str:
     from decimal import Decimal
 
     return f"~{Decimal(count):.5e}".replace("e+", "e")
-
-
-def counted(count: int, noun: str) -> str:
-    """`1 weak point`, `1,560 weak points`."""
-    return f"{count_text(count)} {noun}{'' if count == 1 else 's'}"
 
 
 def number_text(value: float, digits: int = 6) -> str:

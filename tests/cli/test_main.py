@@ -137,3 +137,13 @@ def test_an_open_descriptor_is_written_to_and_not_replaced(tmp_path):
             stream.write("result\n")
         print("after", file=log)
     assert (tmp_path / "log.txt").read_text() == "before\nresult\nafter\n"
+
+
+@pytest.mark.parametrize(
+    "command",
+    [["report"], ["weak"], ["plan"], ["plan", "--random", "1"], ["explain"], ["explain", "a"]],
+)
+def test_a_page_names_the_flags_that_changed_it(pumps, command):
+    result = run(command[0], pumps, *command[1:], "--set", "c=true")
+    assert result.status == 0
+    assert "--set c=true" in result.out

@@ -146,3 +146,19 @@ def test_a_formula_is_a_valid_expression_with_the_same_sets(write, kind):
 @pytest.mark.parametrize("value", ["true", "false"])
 def test_the_formula_of_a_constant_top(write, kind, value):
     assert run(kind, write(f"gate g = {value}"), "--format", "formula").out == f"{value}\n"
+
+
+def test_a_top_with_no_sets_keeps_a_row_in_csv(write):
+    model = write("event a, b gate both = a and b gate either = a or b")
+    out = run("weak", model, "--max-order", "1", "--format", "csv").out
+    rows = [(row["top"], row["order"], row["count"]) for row in csv.DictReader(io.StringIO(out))]
+    assert rows == [("both", "", "0"), ("either", "1", "2"), ("either", "1", "2")]
+
+
+def test_containing_a_common_cause_member_names_its_events(write):
+    model = write(
+        "event a, b { p = 0.1 } common_cause g = beta_factor(0.1) of (a, b) gate t = a and b"
+    )
+    result = run("weak", model, "--containing", "a")
+    assert result.status == 2
+    assert "`g[a]` and `g[a,b]`" in result.err

@@ -123,3 +123,18 @@ def test_a_limit_withholds_and_says_so(diff):
     assert (result.status, top["equivalent"], top["complete"]) == (3, None, False)
     assert "time limit" in top["withheld"]["equivalent"]
     assert "Partial" in diff(*LOST_REDUNDANCY, "--timeout", "1e-9").out
+
+
+def test_a_top_that_becomes_always_active_has_no_former_single_points(diff):
+    plain, constant = (EVENTS + f"gate t = a and b or c{more}" for more in ("", " or true"))
+    assert "Former single points" not in diff(plain, constant).out
+    (top,) = diff(plain, constant, "--format", "json").json()["tops"]
+    assert top["former_single_points"] == []
+    assert top["lost"]["smallest"] == [["c"], ["a", "b"]]
+    assert "the top is no longer always active" in diff(constant, plain).out
+
+
+def test_equivalence_says_that_it_takes_chances_as_certain(diff):
+    out = diff(EVENTS + "gate t = prob_and(a, b, chance = 0.5)", EVENTS + "gate t = a and b").out
+    assert "equivalent, with every chance certain" in out
+    assert "0.005 → 0.01" in out

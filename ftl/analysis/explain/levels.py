@@ -1,7 +1,7 @@
 """The events' levels, where min/max logic applies."""
 
-from ftl.checks.wording import name_list
 from ftl.diagnostics import ModelError, error
+from ftl.diagnostics.wording import name_list
 from ftl.ir import Model
 from ftl.logic.graph import negated_events, reachable
 

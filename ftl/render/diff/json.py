@@ -32,7 +32,7 @@ def _top(top: TopDiff) -> dict[str, Any]:
         "gained": _sets(gained),
         "lost": _sets(lost),
         "new_single_points": gained.single_points if gained else None,
-        "former_single_points": lost.single_points if lost else None,
+        "former_single_points": top.former_single_points,
         "weak_point_count": _change(top.weak_points),
         "strong_point_count": _change(top.strong_points),
         "probability": _change(top.probability),

@@ -9,7 +9,6 @@ from ftl.render.caveats import options_text, withheld_caveats
 from ftl.render.columns import Cell, Column, Table, without_empty_columns
 from ftl.render.name_lists import names_text
 from ftl.render.text import (
-    count_text,
     counted,
     number_text,
     percent_text,
@@ -67,17 +66,20 @@ def _facts(top: TopDiff, arrow: str) -> Iterator[tuple[str, Cell]]:
     if top.old_name != top.name:
         yield "Compared with", Cell(f"the old top {names_text([top.old_name])}")
     if top.equivalent is not None:
-        same = Cell("equivalent", "bold green")
+        certain = ", with every chance certain" if top.has_chances else ""
+        same = Cell(f"equivalent{certain}", "bold green")
         yield "Logic", same if top.equivalent else Cell("changed", "bold yellow")
-    if top.gained and top.gained.by_order.get(0) and top.positive.new:
+    if top.now_always_active:
         yield "Constant", Cell("the top is now always active", "bold red")
     elif top.weak_points and top.weak_points.changed and top.weak_points.new == 0:
         yield "Constant", Cell("the top is now never active", "bold yellow")
+    elif top.positive.old and top.lost and top.lost.by_order.get(0):
+        yield "Constant", Cell("the top is no longer always active")
     if top.gained and top.gained.single_points:
         names = names_text(top.gained.single_points, _MOST_NAMES)
         yield "New single points", Cell(names, "bold red")
-    if top.lost and top.lost.single_points:
-        yield "Former single points", Cell(names_text(top.lost.single_points, _MOST_NAMES))
+    if top.former_single_points:
+        yield "Former single points", Cell(names_text(top.former_single_points, _MOST_NAMES))
     if top.probability and top.probability != (None, None):
         yield "Probability", _probability(top.probability, arrow)
     if (classic := top.probability_classic) and classic != top.probability:
@@ -121,7 +123,7 @@ def _sets(verb: str, style: str, sets: Sets) -> Table:
     ]
     captions = []
     if left_out := sets.count - len(rows):
-        captions = [f"The {len(rows):,} smallest; {count_text(left_out)} left out."]
+        captions = [f"The {len(rows):,} smallest; {_count(left_out)} left out."]
     return Table([Column("Order"), Column(f"Weak points {verb}", "prose")], rows, captions)
 
 

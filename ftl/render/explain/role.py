@@ -80,8 +80,7 @@ def _event_facts(role: EventRole) -> Iterator[Fact]:
         yield "Act", Cell(f"{text}, and triggers the top alone" if event.triggers else text)
     if event.pas is not None and event.newp is not None:
         text = f"{percent_text(event.pas)}: it is in {_counted(event.newp, 'weak point')}"
-        alone = event.parries and not role.withheld
-        yield "Pas", Cell(f"{text}, and parries the top alone" if alone else text)
+        yield "Pas", Cell(f"{text}, and parries the top alone" if event.parries else text)
     if event.p is not None:
         yield "Probability", Cell(probability_text(event.p))
     for title, value in (
