@@ -1,13 +1,16 @@
 """What stands in braces: an event's data, and a requirement's bounds."""
 
 from collections.abc import Collection
+from functools import lru_cache
 from typing import NamedTuple
 
 from ftl.diagnostics import Edit, Fix, Note
+from ftl.diagnostics.wording import name_list
 from ftl.failure.signature import ANY, NOT_NEGATIVE, POSITIVE, PROBABILITY, Range
 from ftl.ir import EFFORT_KEYS, LAW_KEYS, Law, Requirement
+from ftl.lowering import units
 from ftl.lowering.parameters import Parameters
-from ftl.lowering.resolver import Resolver, listed
+from ftl.lowering.resolver import Resolver
 from ftl.lowering.scope import Scope
 from ftl.syntax import tree
 
@@ -44,6 +47,46 @@ class EventData(NamedTuple):
     level: float | None
 
 
+Literals = tuple[tuple[str, str, str], ...]  # each key, with its digits and its unit
+
+
+def _literals(scope: Scope, block: tree.Attributes) -> Literals | None:
+    """The block, if it holds nothing but numbers that mean the same in any place."""
+    literals = []
+    for key, value, _ in block.settings:
+        if type(value) is not tree.Number:
+            return None
+        digits, unit, _ = value
+        if unit.startswith("/") and scope.find("param", unit[1:]):
+            return None
+        literals.append((key.text, digits, unit))
+    return tuple(literals)
+
+
+@lru_cache(maxsize=16_384)
+def _literal_data(literals: Literals) -> EventData | None:
+    """None if anything is wrong. Most events are like this, and stay so from edit to edit."""
+    values = {}
+    for key, digits, unit in literals:
+        if key not in EVENT_KEYS or key in values:
+            return None
+        try:
+            values[key], dimension = units.read_number(digits, unit)
+        except ValueError:
+            return None
+        if units.mismatch(key, units.DIMENSIONS[key], dimension):
+            return None
+        if not _LAW_RANGES.get(key, NOT_NEGATIVE).holds(values[key]):
+            return None
+    law = None
+    if law_keys := frozenset(values.keys() & _LAW_RANGES):
+        if not (kind := _LAWS_BY_KEYS.get(law_keys)):
+            return None
+        law = Law(kind, tuple(values[key] for key in LAW_KEYS[kind]))
+    efforts = {key: value for key, value in values.items() if key in EFFORT_KEYS}
+    return EventData(law, efforts, values.get("level"))
+
+
 class Attributes:
     def __init__(self, resolver: Resolver, parameters: Parameters) -> None:
         self._resolver = resolver
@@ -52,6 +95,8 @@ class Attributes:
     def of_event(self, scope: Scope, block: tree.Attributes | None) -> EventData:
         if block is None:
             return EventData(None, {}, None)
+        if (literals := _literals(scope, block)) and (data := _literal_data(literals)):
+            return data
         settings = self._by_key(scope, block, EVENT_KEYS, "an event")
         efforts, level = {}, None
         for key, setting in settings.items():
@@ -78,7 +123,7 @@ class Attributes:
         """With no name for its top yet."""
         report, block = self._resolver.report, statement.attributes
         if not block.settings:
-            advice = f"Give at least one of {listed(REQUIREMENT_KEYS)}."
+            advice = f"Give at least one of {name_list(REQUIREMENT_KEYS)}."
             report(scope, "bad-value", "this requirement asks for nothing", block.span, advice)
         min_order = max_p = preventable = None
         for key, setting in self._by_key(scope, block, REQUIREMENT_KEYS, "a requirement").items():
@@ -147,10 +192,10 @@ class Attributes:
         if not larger:
             advice = "Give `p`; or `rate`, alone or with `mttr` or `test_interval`; "
             advice += "or `shape` and `scale`."
-            message = f"{listed(values)} cannot be given together"
+            message = f"{name_list(values)} cannot be given together"
             self._resolver.report(scope, "bad-value", message, span, advice)
         elif is_whole:  # or else the missing key is the misspelt one
-            missing = listed(key for key in larger[0] if key not in values)
-            message = f"{listed(values)} means nothing without {missing}"
+            missing = name_list(key for key in larger[0] if key not in values)
+            message = f"{name_list(values)} means nothing without {missing}"
             self._resolver.report(scope, "bad-value", message, span, f"Add {missing}.")
         return None

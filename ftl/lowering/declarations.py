@@ -3,9 +3,10 @@
 from typing import NamedTuple, TypeAlias
 
 from ftl.diagnostics import Diagnostic, Note, Span
+from ftl.diagnostics.wording import name_list
 from ftl.ir import MISSION_TIME
 from ftl.lowering.imports import File
-from ftl.lowering.resolver import TRIAL, Resolver, listed
+from ftl.lowering.resolver import TRIAL, Resolver
 from ftl.lowering.scope import Definition, Kind, Scope, Space
 from ftl.lowering.templates import Template, Templates
 from ftl.syntax import tree
@@ -204,7 +205,9 @@ class Declarations:
         named = {each.key.text for each in use.arguments if isinstance(each, tree.Setting)}
         if len(given) != len(wanted) and not any(name.text in named for name in wanted):
             count = f"{len(wanted) or 'no'} input{'' if len(wanted) == 1 else 's'}"
-            advice = f"Pass {listed(name.text for name in wanted)}, by position. " if wanted else ""
+            advice = (
+                f"Pass {name_list(name.text for name in wanted)}, by position. " if wanted else ""
+            )
             self._resolver.report(
                 scope,
                 "bad-argument",
@@ -261,7 +264,7 @@ class Declarations:
             resolver.report(
                 scope,
                 "bad-argument",
-                f"template `{use.template.text}` needs {listed(name.text for name in missing)}",
+                f"template `{use.template.text}` needs {name_list(name.text for name in missing)}",
                 use.template.span,
                 f"Add `{', '.join(f'{name.written} = …' for name in missing)}` to the arguments.",
                 [Note(f"`{missing[0].text}` has no default", missing[0].span)],

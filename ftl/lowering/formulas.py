@@ -1,10 +1,11 @@
 """Expressions → formulas."""
 
 from ftl.diagnostics import Note, Span
+from ftl.diagnostics.wording import counted
 from ftl.failure.signature import ANY, PROBABILITY
 from ftl.ir import Chance, Constant, Formula, Operation, Ref
 from ftl.lowering.parameters import Parameters
-from ftl.lowering.resolver import NOUNS, Resolver
+from ftl.lowering.resolver import NOUNS, TRIAL, Resolver
 from ftl.lowering.scope import Scope
 from ftl.syntax import tree
 
@@ -47,6 +48,7 @@ class Formulas:
         inputs = tuple([self._formula(scope, each) for each in expression.inputs])
         if isinstance(expression, tree.Connective):
             return Operation(expression.operator, inputs, span=expression.span)
+        self._warn_of_repeats(scope, expression, inputs)
         return Operation("atleast", inputs, self._threshold(scope, expression), (), expression.span)
 
     def _bad(self, scope: Scope, message: str, span: Span, advice: str, *notes: Note) -> None:
@@ -76,6 +78,18 @@ class Formulas:
             self._bad(scope, message, span, "Remove one of the two.", note)
         return Ref(target.name, state, name.span)
 
+    def _warn_of_repeats(self, scope: Scope, vote: tree.Vote, inputs: tuple[Formula, ...]) -> None:
+        """Unlike in `and` and `or`, a repeat changes the result."""
+        seen = set()
+        for written, each in zip(vote.inputs, inputs, strict=True):
+            if isinstance(each, Ref):
+                if each.name in seen:
+                    message = f"`{each.name.rpartition(TRIAL)[2]}` is a repeated input of this vote"
+                    advice = "It counts once for each time that it is listed. Check the names."
+                    self._resolver.warn(scope, "repeated-input", message, written.span, advice)
+                    return
+                seen.add(each.name)
+
     def _threshold(self, scope: Scope, vote: tree.Vote) -> int:
         k, count = self._parameters.plain(scope, "k", vote.threshold, ANY), len(vote.inputs)
         if k is None:
@@ -87,8 +101,7 @@ class Formulas:
         elif k < 1:
             message = f"`{k:.15g} of` is always true"
         else:
-            message = f"`{k:.15g} of` can never be true, since it has {count} input"
-            message += "" if count == 1 else "s"
+            message = f"`{k:.15g} of` can never be true, since it has {counted(count, 'input')}"
         self._bad(scope, message, vote.threshold.span, f"Give a whole number from 1 to {count}.")
         return 1
 

@@ -23,6 +23,10 @@ _HOW_TO_WRITE = {
     units.TIME: "Write a time as `24 h`, with `s`, `min`, `h`, `d` or `y`.",
     units.RATE: "Write a rate as `3e-5/h`, or as `1 / 1000 h`.",
 }
+_UNIT_OF_DIVISOR = (
+    "A unit belongs to the number before it. Write half a year as `1 y / 2`,"
+    " and once in 50 years as `1 / 50 y`."
+)
 
 
 class Measure(NamedTuple):
@@ -60,6 +64,8 @@ class Quantities:
             notes = [Note("the parameter is declared here", source.span)] if source else []
             advice = "Remove the unit." if wanted == units.PURE and key != "p" else None
             advice = advice or _HOW_TO_WRITE[wanted]
+            if _divides_by_unit(written):
+                advice = _UNIT_OF_DIVISOR
             self._resolver.report(scope, "bad-value", problem, written.span, advice, notes)
         return problem is None
 
@@ -118,6 +124,8 @@ class Quantities:
         return Measure(definition.name, dimension) if dimension else None
 
     def _arithmetic(self, scope: Scope, amount: tree.Arithmetic) -> Measure | None:
+        if amount.operator == "pow":
+            return self._power(scope, amount)
         operands = []
         for index, operand in enumerate(amount.operands):
             unit = self._unit(scope, operand) if index and amount.operator == "div" else None
@@ -129,6 +137,20 @@ class Quantities:
         if amount.operator == "neg" and isinstance(first.quantity, float):
             return Measure(0.0 - first.quantity, first.dimension)
         return self._call(scope, amount.operator, operands, amount.span)
+
+    def _power(self, scope: Scope, power: tree.Arithmetic) -> Measure | None:
+        """The unit of `10^-3/y` is that of the whole power, not of its exponent."""
+        exponent, unit = _without_unit(power.operands[1])
+        base, times = self.measure(scope, power.operands[0]), self.measure(scope, exponent)
+        if not (base and times and self.suits(scope, "exponent", units.PURE, times, exponent)):
+            return None
+        result = self._call(scope, "pow", [base, times], power.span)
+        if result is None or unit is None:
+            return result
+        one = self._number(scope, unit)
+        if one and base.dimension in (units.BARE, units.PURE):
+            result = result._replace(dimension=units.PURE)
+        return one and self._call(scope, "mul", [result, one], power.span)
 
     def _unit(self, scope: Scope, divisor: tree.Amount) -> Measure | None:
         """The `y` of `failures / y`, where no parameter has that name."""
@@ -242,6 +264,23 @@ def _argument_dimension(function: Function, key: str) -> Dimension:
     if function.name in _LAWS:
         return units.DIMENSIONS.get(key, units.UNKNOWN)
     return units.PURE if key == "error_factor" or function.name == "exp" else units.UNKNOWN
+
+
+def _divides_by_unit(amount: tree.Amount | tree.Truth) -> bool:
+    if not isinstance(amount, tree.Arithmetic) or amount.operator != "div":
+        return False
+    divisor = amount.operands[-1]
+    return isinstance(divisor, tree.Number) and bool(divisor.unit)
+
+
+def _without_unit(exponent: tree.Amount) -> tuple[tree.Amount, tree.Number | None]:
+    """The exponent without the unit at its end, and 1 of that unit."""
+    if isinstance(exponent, tree.Number) and exponent.unit:
+        return exponent._replace(unit=""), exponent._replace(digits="1")
+    if isinstance(exponent, tree.Arithmetic):
+        last, unit = _without_unit(exponent.operands[-1])
+        return exponent._replace(operands=(*exponent.operands[:-1], last)), unit
+    return exponent, None
 
 
 def _edge_number(argument: tree.Amount | tree.Setting, side: int) -> tree.Number | None:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from ftl.diagnostics import Diagnostic, Edit, Fix, Note, Span, error, nearest
+from ftl.diagnostics import Diagnostic, Edit, Fix, Note, Span, error, nearest, warning
+from ftl.diagnostics.wording import name_list
 from ftl.ir import MISSION_TIME
 from ftl.lowering.scope import SPACES, Definition, Kind, Match, Scope, Space
 from ftl.lowering.spelling import SpellingIndex, likeliest
@@ -62,6 +63,11 @@ class Resolver:
             self._reported.add((message, span))
             notes = (*notes, *scope.origin)
             self.diagnostics.append(error(code, message, span, suggestion, notes, fixes))
+
+    def warn(self, scope: Scope, code: str, message: str, span: Span, suggestion: str) -> None:
+        if (message, span) not in self._reported:
+            self._reported.add((message, span))
+            self.diagnostics.append(warning(code, message, span, suggestion, scope.origin))
 
     def declare(
         self, scope: Scope, space: Space, kind: Kind, name: Name, label: Label | None = None
@@ -202,15 +208,10 @@ class Resolver:
             advice = f"Did you mean `{guess}`?"
             fixes.append(Fix(f"Change to `{guess}`", (Edit(key.span, quote_name(guess)),)))
         elif known:
-            advice = f"There {'is' if len(known) == 1 else 'are'} {listed(known)}."
+            advice = f"There {'is' if len(known) == 1 else 'are'} {name_list(known, len(known))}."
         else:
             advice = "Remove it."
         self.report(scope, "undefined-name", message, key.span, advice, fixes=fixes)
-
-
-def listed(names: Iterable[str]) -> str:
-    *others, last = (f"`{name}`" for name in names)
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _instead(scope: Scope, space: Space, name: str, other: Definition) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from ftl.diagnostics import Span
+from ftl.diagnostics import Span, has_errors
 from ftl.ir import (
     Call,
     CommonCause,
@@ -46,7 +46,7 @@ class ModelParts:
         self._requirements: list[Requirement] = []
         self._tops: list[str] | None = None
         self._own_gates: list[str] = []
-        self._damaged: set[str] = set()  # events whose data has an error
+        self._lawless: set[str] = set()  # events whose law an error may have taken
         self._allow_negation = False
 
     def add(self, declared: Declared) -> None:
@@ -81,10 +81,11 @@ class ModelParts:
         if tops is None:
             used = {ref.name for gate in gates.values() for ref in references(gate.formula)}
             tops = [name for name in self._own_gates if name not in used]
+        damaged = self._lawless if has_errors(self._resolver.diagnostics) else set()
         groups = [
             group
             for group in self._groups
-            if not any(member.name in self._damaged for member in group.members)
+            if not any(member.name in damaged for member in group.members)
         ]
         return Model(
             events=_without_trials(self._events),
@@ -113,8 +114,8 @@ class ModelParts:
                 _, name, span, label = definition
                 controllable = statement.controllable
                 self._events[name] = Event(name, label, controllable, law, efforts, level, span)
-                if law is None and statement.attributes and self._resolver.diagnostics:
-                    self._damaged.add(name)
+                if law is None and statement.attributes:
+                    self._lawless.add(name)
 
     def _gate(
         self,
@@ -215,7 +216,7 @@ class ModelParts:
         for kind, name, span, _ in filter(None, definitions):
             if kind == "event":
                 self._events[name] = Event(name, span=span)
-                self._damaged.add(name)
+                self._lawless.add(name)
             elif kind == "house":
                 self._houses[name] = House(name, False, span=span)
             else:

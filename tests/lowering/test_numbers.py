@@ -18,6 +18,12 @@ from tests.support.lowering import faults, model_of
         ("-2 ^ 2", -4),
         ("2 ^ 3 ^ 2", 512),
         ("2 ^ -1", 0.5),
+        ("10^-3/y", 1e-3 / 8760),
+        ("5 * 10^-3/d", 5e-3 / 24),
+        ("10^3 d", 24_000),
+        ("2^3^2 d", 512 * 24),
+        ("10^-1%", 0.001),
+        ("(1 d)^2", 576),
         ("(1 + n) * 2", 10),
         ("1-n", -3),
         ("n-1", 40),
@@ -139,3 +145,30 @@ def test_a_number_from_outside(text, value):
 def test_a_bad_number_from_outside(text):
     with pytest.raises(ValueError, match=r"number|rate"):
         parse_quantity(text, "mission_time")
+
+
+@pytest.mark.parametrize(
+    ("setting", "marked"),
+    [("p = 10^-3/y", "10^-3/y"), ("rate = 10^3 d", "10^3 d"), ("p = 2^(-1 d)", "(-1 d)")],
+)
+def test_units_are_checked_through_a_power(setting, marked):
+    assert faults(f"event a {{ {setting} }}") == [("bad-value", marked)]
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "p = {2%}, level = {3}, parry_cost = {5}, renovate_time = {30 min}",
+        "mttr = {1 d}, rate = {1/y}",
+        "scale = {2 y}, shape = {1.5}",
+        "prevent_cost = {0}",
+    ],
+)
+def test_a_number_means_the_same_in_brackets(block):
+    bare, bracketed = (block.replace("{", a).replace("}", b) for a, b in (("", ""), "()"))
+    assert model_of(f"event a {{ {bare} }}") == model_of(f"event a {{ {bracketed} }}")
+
+
+def test_a_unit_is_ambiguous_even_after_the_same_block_was_read():
+    assert faults("event a { rate = 2/d }") == []
+    assert faults("param d = 4 event a { rate = 2/d }") == [("bad-value", "2/d")]
