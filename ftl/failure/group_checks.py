@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator
 from contextlib import suppress
 
 from ftl.diagnostics import Diagnostic, Note, Span, error, warning
+from ftl.diagnostics.wording import counted
 from ftl.failure.common_cause import MAX_GROUP_SIZE, added_parameters, causes, factor_count
 from ftl.failure.functions import FUNCTIONS, law_quantity
 from ftl.failure.points import PointValues, Undefined, shown
@@ -13,6 +14,8 @@ from ftl.ir import MISSION_TIME, Call, CommonCause, Model, Quantity
 
 # Published alpha factors are rounded, so their sum is only near 1.
 ALPHA_SUM_TOLERANCE = 0.005
+# Without staggering only their ratios count, so a wider miss still has a meaning.
+ALPHA_SUM_LIMIT = 0.1
 
 
 def check_groups(model: Model, values: PointValues) -> Iterator[Diagnostic]:
@@ -37,7 +40,7 @@ class _Checker:
         self,
         group: CommonCause,
         message: str,
-        suggestion: str | None = None,
+        suggestion: str,
         span: Span | None = None,
         *notes: Note,
         code: str = "bad-value",
@@ -50,9 +53,10 @@ class _Checker:
             name, other = member.name, self._groups.get(member.name)
             if name in self._model.gates:
                 message = f"`{name}` is a gate, and only events can be in a common-cause group"
-                yield self._error(group, message, None, member.span)
+                yield self._error(group, message, "List the events below it.", member.span)
             elif other is group:
-                yield self._error(group, f"`{name}` is in `{group.name}` twice", None, member.span)
+                message = f"`{name}` is in `{group.name}` twice"
+                yield self._error(group, message, "Remove one of the two.", member.span)
             elif other:
                 yield self._error(
                     group,
@@ -66,7 +70,8 @@ class _Checker:
     def shape(self, group: CommonCause) -> Iterator[Diagnostic]:
         size, needed = len(group.members), factor_count(group)
         if size < 2:
-            yield self._error(group, f"common-cause group `{group.name}` needs at least 2 members")
+            message = f"common-cause group `{group.name}` needs at least 2 members"
+            yield self._error(group, message, "Add the other members, or remove the group.")
         elif size > MAX_GROUP_SIZE and group.kind != "beta_factor":
             yield self._error(
                 group,
@@ -78,12 +83,11 @@ class _Checker:
         elif len(group.factors) != needed:
             yield self._error(
                 group,
-                f"`{group.kind}` of {size} members takes {needed} "
-                f"{'factor' if needed == 1 else 'factors'}, but `{group.name}` "
-                f"has {len(group.factors)}",
+                f"`{group.kind}` of {size} members takes {counted(needed, 'factor')}, "
+                f"but `{group.name}` has {len(group.factors)}",
                 "Write 0 for each order that cannot occur."
                 if len(group.factors) < needed
-                else None,
+                else "Remove the factors of the higher orders, or add the missing members.",
             )
 
     def names(self, group: CommonCause) -> Iterator[Diagnostic]:
@@ -107,15 +111,23 @@ class _Checker:
                 return
             if not 0 <= factor <= 1:
                 what = f"factor {number} of `{group.name}`"
-                yield self._error(group, f"{what} must be from 0 to 1, but it is {shown(factor)}")
+                message = f"{what} must be from 0 to 1, but it is {shown(factor)}"
+                yield self._error(group, message, "Write a share as `0.1` or `10%`.")
                 return
-        if group.kind.startswith("alpha") and abs(sum(factors) - 1) > ALPHA_SUM_TOLERANCE:
-            yield self._error(
-                group,
-                f"the alpha factors of `{group.name}` must add up to 1, "
-                f"but they add up to {shown(sum(factors))}",
-                "The first factor is the share of failures in which one member fails alone.",
-            )
+        if group.kind.startswith("alpha"):
+            yield from self._alpha_sum(group, sum(factors))
+
+    def _alpha_sum(self, group: CommonCause, total: float) -> Iterator[Diagnostic]:
+        if abs(total - 1) <= ALPHA_SUM_TOLERANCE:
+            return
+        subject, found = f"the alpha factors of `{group.name}`", f"add up to {shown(total)}"
+        advice = "The first factor is the share of failures in which one member fails alone."
+        if group.kind == "alpha_factor" and abs(total - 1) <= ALPHA_SUM_LIMIT:
+            message = f"{subject} {found}, not 1, so they are taken as proportions"
+            origins = self._model.origins.get(group.name, ())
+            yield warning("common-cause-data", message, group.span, advice, origins)
+        else:
+            yield self._error(group, f"{subject} must add up to 1, but they {found}", advice)
 
     def totals(self, group: CommonCause) -> Iterator[Diagnostic]:
         events = self._model.events

@@ -8,7 +8,8 @@ from ftl.diagnostics import Diagnostic, ModelError, Note, Span, error
 from ftl.failure import laws
 from ftl.failure.functions import FUNCTIONS
 from ftl.failure.maths import FLOATS
-from ftl.failure.quantities import Source, inputs_first, sources
+from ftl.failure.quantities import Source, inputs_first, parts, sources
+from ftl.failure.signature import NOT_NEGATIVE, PROBABILITY, Range
 from ftl.ir import MISSION_TIME, Call, Model, Quantity
 
 _OPERATORS = {
@@ -19,6 +20,7 @@ _OPERATORS = {
     "pow": "power",
 }
 _CYCLE_STEPS_SHOWN = 12
+_PARAMETERS_SHOWN = 4
 
 
 class Undefined(ModelError):
@@ -58,7 +60,7 @@ class PointValues:
             value = self.value(source.quantity)
             if not 0 <= value <= 1:
                 message = f"a probability must be from 0 to 1, but this is {shown(value)}"
-                raise Undefined(error("bad-value", message))
+                raise self._out_of_range(message, PROBABILITY, source.quantity, None)
         except Undefined as problem:
             raise self.placed(problem, source.name, source.span, source.declared_as) from None
         return value + 0.0  # never −0
@@ -98,7 +100,7 @@ class PointValues:
             value = self.value(parameter.value)
             if name == MISSION_TIME and value < 0:
                 message = f"the time must be 0 or more, but it is {shown(value)}"
-                raise Undefined(error("bad-value", message))
+                raise self._out_of_range(message, NOT_NEGATIVE, parameter.value, None)
         except Undefined as problem:
             return self.placed(problem, name, parameter.span)
         return value
@@ -144,7 +146,8 @@ class PointValues:
                 key, allowed = ranges[index]
                 what = f"the argument of `{function.name}`" if key == "x" else f"`{key}`"
                 given = f"`{argument}`" if isinstance(argument, str) else "it"
-                raise _bad(call, f"{what} must be {allowed.text}, but {given} is {shown(value)}")
+                message = f"{what} must be {allowed.text}, but {given} is {shown(value)}"
+                raise self._out_of_range(message, allowed, argument, call.span)
         if function.rule and not function.rule.holds(*values):
             raise _bad(call, function.rule.text)
 
@@ -157,6 +160,21 @@ class PointValues:
             raise _bad(call, f"the {what} of {', '.join(map(shown, values[:11]))} {fault}")
         return result
 
+    def _out_of_range(
+        self, message: str, allowed: Range, quantity: Quantity, span: Span | None
+    ) -> Undefined:
+        """Points to the parameters that the value comes from, since the mistake may be there."""
+        names = dict.fromkeys(part for part in parts(quantity) if isinstance(part, str))
+        notes = [
+            Note(f"`{name}` is {shown(value)}", self._model.parameters[name].span)
+            for name in names
+            if name in self._model.parameters and isinstance(value := self._known.get(name), float)
+        ]
+        advice = f"Give a value that is {allowed.text}."
+        if isinstance(quantity, str):
+            advice = f"Give `{quantity}` a value that is {allowed.text}."
+        return Undefined(error("bad-value", message, span, advice, notes[:_PARAMETERS_SHOWN]))
+
     def _chosen(self, arguments: tuple[Quantity, ...]) -> float:
         """The branches that are not taken may be undefined."""
         for condition, value in zip(arguments[:-1:2], arguments[1::2], strict=True):
@@ -166,7 +184,8 @@ class PointValues:
 
 
 def _bad(call: Call, message: str) -> Undefined:
-    return Undefined(error("bad-value", message, call.span))
+    advice = "Check these values, and the parameters that they come from."
+    return Undefined(error("bad-value", message, call.span, advice))
 
 
 def shown(value: float) -> str:

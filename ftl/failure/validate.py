@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ftl.diagnostics import Diagnostic, warning
+from ftl.diagnostics.wording import name_list
 from ftl.failure.group_checks import check_groups
 from ftl.failure.points import NoMissionTime, PointValues, Undefined
 from ftl.failure.quantities import Source, parts, sources
@@ -39,9 +40,7 @@ def check_failure_data(model: Model) -> list[Diagnostic]:
 
 
 def _no_mission_time(timeless: list[Source]) -> Diagnostic:
-    names = ", ".join(f"`{source.name}`" for source in timeless[:_NAMES_SHOWN])
-    if len(timeless) > _NAMES_SHOWN:
-        names += f" and {len(timeless) - _NAMES_SHOWN:,} more"
+    names = name_list((source.name for source in timeless), _NAMES_SHOWN)
     return warning(
         "no-mission-time",
         f"there is no mission time, so the probability of {names} is left out",

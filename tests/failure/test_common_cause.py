@@ -1,6 +1,7 @@
 import pytest
 
 from ftl.failure.points import point_probabilities
+from ftl.loading.load import load_text
 from tests.failure.analyses import any_of, diagnostics, model, only_error, top
 
 THREE = "event a, b, c {{ p = 0.1 }}  gate g = {}  common_cause pumps = {} of (a, b, c)"
@@ -92,6 +93,27 @@ def test_bad_group(statements, code, words):
     found = only_error(f"event a, b, c {{ p = 0.1 }}  gate g = a and b and c\n{statements}")
     assert (found.code, found.line) == (code, 2)
     assert words in found.message
+
+
+def test_alpha_factors_that_nearly_add_up_are_taken_as_proportions():
+    loaded = load_text(
+        """event a, b { p = 0.1 }  gate g = a and b
+           common_cause x = alpha_factor(0.9, 0.05) of (a, b)"""
+    )
+    assert [(each.severity, each.code) for each in loaded.diagnostics] == [
+        ("warning", "common-cause-data")
+    ]
+    shared = 2 * 0.05 / (0.9 + 2 * 0.05) * 0.1
+    assert point_probabilities(loaded.model)["x[a,b]"] == pytest.approx(shared)
+
+
+def test_a_warning_elsewhere_keeps_a_group_without_probabilities():
+    loaded = load_text(
+        """event a, b { parry_cost = 1 }  gate g = 3 of (a, a, b)
+           common_cause x = beta_factor(0.1) of (a, b)"""
+    )
+    assert [each.code for each in loaded.diagnostics] == ["repeated-input"]
+    assert "x[a,b]" in loaded.model.events
 
 
 def test_too_large_a_group_is_refused():
