@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ftl.checks.survey import Survey
-from ftl.checks.wording import counted, name_list
 from ftl.diagnostics import Diagnostic, Span, error, warning
+from ftl.diagnostics.wording import counted, name_list
 
 
 def check_top_exists(survey: Survey) -> Iterator[Diagnostic]:

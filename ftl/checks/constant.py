@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from ftl.checks.extremes import Extremes
 from ftl.checks.survey import Survey
-from ftl.checks.wording import name_list
 from ftl.diagnostics import Diagnostic, Note, warning
+from ftl.diagnostics.wording import name_list
 from ftl.ir import Formula, Model, Operation, Ref, chances
 
 _SYSTEMS_TRIED = 50

@@ -4,10 +4,10 @@ from collections import deque
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
-from ftl.bundled import bundled_folder
 from ftl.checks.survey import Survey
-from ftl.checks.wording import chain, elide_steps, name_list
+from ftl.checks.wording import chain, elide_steps
 from ftl.diagnostics import Diagnostic, Edit, Fix, Note, Span, error
+from ftl.diagnostics.wording import name_list
 from ftl.ir import Formula, Operation, Ref
 
 _STANDBY = "it has yet to start, so the loop counts as failed"
@@ -59,6 +59,8 @@ def _offer_declarations(survey: Survey, name: str) -> str:
 
 
 def _declarations(survey: Survey, loop: Sequence[str]) -> list[Fix]:
+    from ftl.bundled import bundled_folder  # it imports pathlib, which slows every start
+
     library = str(bundled_folder("stdlib"))
     spans = (survey.model.gates[name].keyword_span for name in loop)
     keywords = dict.fromkeys(span for span in spans if span and not span.file.startswith(library))

@@ -12,7 +12,8 @@ from ftl.logic.unfold import Unfolding
 class Extremes:
     """One circuit serves all the tops, and each state is one pass over it."""
 
-    def __init__(self, model: Model, tops: Sequence[str]) -> None:
+    def __init__(self, model: Model, tops: Sequence[str], *, negates: bool = True) -> None:
+        self._negates = negates  # whether any gate holds `not` or `xor`
         self._model = model
         self._unfolding = Unfolding(model)
         self._circuit = self._unfolding.circuit
@@ -27,6 +28,8 @@ class Extremes:
     @cached_property
     def positive(self) -> set[str]:
         """The tops whose circuit negates no event."""
+        if not self._negates:
+            return set(self._literals)
         plain = {FALSE, TRUE}  # literals with no negated event below them
         for node in self._circuit.cone(self._literals.values()):
             inputs = self._circuit.inputs[node]
@@ -39,6 +42,8 @@ class Extremes:
     @cached_property
     def always_active(self) -> set[str]:
         """Under negation, some may be missed."""
+        if not self._negates:  # the circuit folds constants, and nothing else can cancel
+            return {top for top, literal in self._literals.items() if literal == TRUE}
         return self.positive & self.active_under(())
 
     @cached_property

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ftl.checks.survey import Survey
-from ftl.checks.wording import chain, counted, elide_steps
+from ftl.checks.wording import chain, elide_steps
 from ftl.diagnostics import Diagnostic, Note, error, warning
+from ftl.diagnostics.wording import counted
 from ftl.ir import Formula, Operation, Ref
 
 POSITIVE, NEGATIVE, BOTH = 1, -1, 0

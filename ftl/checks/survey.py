@@ -80,7 +80,7 @@ class Survey:
     @cached_property
     def extremes(self) -> Extremes:
         """Needs a model without errors."""
-        return Extremes(self.model, self.roots)
+        return Extremes(self.model, self.roots, negates=bool(self.wiring.negating))
 
     @cached_property
     def affordable(self) -> int:

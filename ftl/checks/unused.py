@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ftl.checks.survey import Survey
-from ftl.checks.wording import name_list
 from ftl.diagnostics import Diagnostic, Span, warning
+from ftl.diagnostics.wording import name_list
 from ftl.ir import MISSION_TIME, Event, Gate, House, Parameter
 
 # More than this many of one kind get one warning between them.

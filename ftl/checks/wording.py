@@ -1,19 +1,13 @@
-"""Names and lists as they appear in messages."""
+"""Paths and sets as they appear in messages."""
 
 from collections.abc import Sequence
 
 from ftl.diagnostics import Note
+from ftl.diagnostics.wording import name_list
 
-LISTED_NAMES = 10
+__all__ = ["chain", "elide_steps", "event_set", "name_list"]
+
 LISTED_STEPS = 12
-
-
-def name_list(names: Sequence[str], most: int = LISTED_NAMES) -> str:
-    """`a`, `b` and `c`; or `a`, `b` and 5 more."""
-    parts = [f"`{name}`" for name in names[:most]]
-    if len(names) > most:
-        parts.append(f"{len(names) - most:,} more")
-    return " and ".join(filter(None, (", ".join(parts[:-1]), *parts[-1:])))
 
 
 def chain(names: Sequence[str]) -> str:
@@ -25,10 +19,6 @@ def elide_steps(steps: Sequence[Note]) -> list[Note]:
     if len(steps) <= LISTED_STEPS:
         return list(steps)
     return [*steps[:6], Note(f"… {len(steps) - 10:,} more steps …"), *steps[-4:]]
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def event_set(names: Sequence[str], most: int = 30) -> str:

@@ -4,7 +4,8 @@ from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from ftl.diagnostics import Diagnostic, warning
-from ftl.formats.findings import counted, listing, sentence
+from ftl.diagnostics.wording import counted
+from ftl.formats.findings import listing, sentence
 from ftl.ir import Chance, Event, Formula, Law, Model, Operation, Ref
 from ftl.logic.graph import loops, reachable
 from ftl.logic.unfold import without_loops

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from ftl.diagnostics import Diagnostic, Note, Span, error, nearest, warning
+from ftl.diagnostics.wording import counted
 from ftl.formats.limits import MAX_ERRORS_OF_A_KIND
 
 _NAMES_SHOWN = 5
@@ -15,10 +16,6 @@ def listing(names: Sequence[str]) -> str:
     shown = ", ".join(f"`{name}`" for name in names[:_NAMES_SHOWN])
     more = len(names) - _NAMES_SHOWN
     return f"{shown} and {more:,} more" if more > 0 else shown
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def excerpt(text: str) -> str:

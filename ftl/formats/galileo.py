@@ -3,7 +3,8 @@
 import re
 
 from ftl.diagnostics import Diagnostic, Note, Span
-from ftl.formats.findings import Findings, counted, excerpt
+from ftl.diagnostics.wording import counted
+from ftl.formats.findings import Findings, excerpt
 from ftl.formats.galileo_tokens import Token, statements
 from ftl.formats.numbers import read_number
 from ftl.ir import Call, Constant, Event, Formula, Gate, Law, Model, Operation, Ref

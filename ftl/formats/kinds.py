@@ -1,6 +1,5 @@
 """Which format a file name stands for."""
 
-from pathlib import PurePath
 from typing import Literal
 
 Format = Literal["ftl", "openpsa", "galileo"]
@@ -17,4 +16,4 @@ EXTENSIONS: dict[str, Format] = {
 
 
 def format_of(path: str) -> Format | None:
-    return EXTENSIONS.get(PurePath(path).suffix.lower())
+    return EXTENSIONS.get("." + path.rpartition(".")[2].lower()) if "." in path else None

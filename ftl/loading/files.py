@@ -3,7 +3,6 @@
 import os
 import stat
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 
 from ftl.diagnostics import Diagnostic, ModelError
 from ftl.formats.limits import MAX_FILE_BYTES, too_large
@@ -13,7 +12,7 @@ from ftl.formats.text import decode
 def read_bytes(path: str, *, pipes: bool = True) -> bytes:
     """Raises OSError with a plain `strerror`, or ModelError past the size limit."""
     try:
-        status = Path(path).stat()
+        status = os.stat(path)  # noqa: PTH116 (importing pathlib slows every start)
     except ValueError:
         raise OSError(0, "it is not a valid path") from None
     if stat.S_ISDIR(status.st_mode):

@@ -6,9 +6,9 @@ from dataclasses import replace
 from lsprotocol import types
 
 from ftl.diagnostics import Diagnostic, Note, Span
+from ftl.diagnostics.wording import count_text
 from ftl.lsp.positions import touches
 from ftl.lsp.project import Snapshot
-from ftl.render.text import count_text
 
 MAX_PER_FILE = 1000
 _SEVERITIES = {

@@ -147,7 +147,10 @@ class _Reader:
             if known.line == line and known.column == column:
                 self.parsed[text] = known
                 return pieces, None
-            pieces = _moved(pieces, known.line, line - known.line, column - known.column)
+            if known.column != column:
+                pieces = _sideways(pieces, known.line, column - known.column)
+            if known.line != line:
+                pieces = _down(pieces, line - known.line)
             fault = None
         else:
             with _ONE_AT_A_TIME:
@@ -172,22 +175,29 @@ class _Reader:
         return None
 
 
-def _moved(node: Any, first_line: int, lines: int, columns: int) -> Any:
-    """The node, so many lines down. Only the first line of its text moves sideways."""
-    parts = []
-    for part in node:
+def _down(node: Any, lines: int) -> Any:
+    """The node, so many lines down. A new line near the top does this to the whole file."""
+    parts = [*node]
+    for index, part in enumerate(node):
         kind = type(part)
-        if (kind is Name or kind is Number) and not columns:  # the most common, so a short cut
+        if kind is Span:
+            file, line, column, end_line, end_column = part
+            parts[index] = _make(Span, (file, line + lines, column, end_line + lines, end_column))
+        elif kind is Name or kind is Number:  # the most common, so they are spared a call
             first, second, (file, line, column, end_line, end_column) = part
             span = _make(Span, (file, line + lines, column, end_line + lines, end_column))
-            part = _make(kind, (first, second, span))
-        elif kind is Span:
-            file, line, column, end_line, end_column = part
-            if line == first_line:
-                column += columns
-                end_column += columns if end_line == first_line else 0
-            part = _make(Span, (file, line + lines, column, end_line + lines, end_column))
-        elif kind is not str and isinstance(part, tuple):
-            part = _moved(part, first_line, lines, columns)
-        parts.append(part)
+            parts[index] = _make(kind, (first, second, span))
+        elif kind is not str and part and isinstance(part, tuple):
+            parts[index] = _down(part, lines)
     return _make(type(node), parts)
+
+
+def _sideways(node: Any, line: int, columns: int) -> Any:
+    """The node, with what stands on this line so many columns to the right."""
+    if type(node) is Span:
+        column = node.column + (columns if node.line == line else 0)
+        end_column = node.end_column + (columns if node.end_line == line else 0)
+        return node._replace(column=column, end_column=end_column)
+    if isinstance(node, tuple):
+        return _make(type(node), [_sideways(part, line, columns) for part in node])
+    return node

@@ -3,7 +3,8 @@
 from functools import cached_property
 
 from ftl.diagnostics import Span, nearest
-from ftl.formats.findings import Findings, counted
+from ftl.diagnostics.wording import counted
+from ftl.formats.findings import Findings
 from ftl.formats.openpsa.annotations import ALIAS, annotations
 from ftl.formats.openpsa.declarations import Declaration, Namespace
 from ftl.formats.openpsa.document import Element

@@ -1,11 +1,11 @@
 """Every definition in a set of files, under its full path and its name in the model."""
 
 from collections.abc import Sequence
-from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from ftl.diagnostics import Note, nearest
-from ftl.formats.findings import Findings, counted, listing
+from ftl.diagnostics.wording import counted
+from ftl.formats.findings import Findings, listing
 from ftl.formats.openpsa.annotations import NAME, annotations
 from ftl.formats.openpsa.document import Element
 
@@ -107,7 +107,7 @@ class Declarations:
         self.parameters = Namespace(findings)
         self.groups: list[Declaration] = []
         self._findings = findings
-        self._files = {PureWindowsPath(root.file).name for root in roots}
+        self._files = {_file_name(root.file) for root in roots}
         self._members: list[tuple[Declaration, bool]] = []
         self._skipped: dict[str, list[Element]] = {}
         for root in roots:
@@ -195,7 +195,7 @@ class Declarations:
 
     def _include(self, element: Element) -> None:
         wanted = element.attributes.get("file") or element.attributes.get("href") or ""
-        if PureWindowsPath(wanted).name not in self._files:
+        if _file_name(wanted) not in self._files:
             self._findings.error(
                 "unsupported",
                 f"`<{element.tag}>` asks for `{wanted}`, and a model never opens other files",
@@ -222,3 +222,8 @@ def _described(tag: str, names: list[str]) -> str:
 
 def members(group: Element) -> list[Element]:
     return [member for part in group.children if part.tag == "members" for member in part.children]
+
+
+def _file_name(path: str) -> str:
+    """The path may have been written on any system."""
+    return path.replace("\\", "/").rpartition("/")[2]

@@ -1,7 +1,8 @@
 """Open-PSA expressions as quantities and laws."""
 
 from ftl.diagnostics import Span
-from ftl.formats.findings import Findings, counted, excerpt
+from ftl.diagnostics.wording import counted
+from ftl.formats.findings import Findings, excerpt
 from ftl.formats.numbers import read_number
 from ftl.formats.openpsa.connectives import boolean
 from ftl.formats.openpsa.declarations import Declaration, Namespace

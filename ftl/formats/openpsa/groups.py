@@ -3,7 +3,8 @@
 from math import comb
 from typing import Literal
 
-from ftl.formats.findings import Findings, counted
+from ftl.diagnostics.wording import counted
+from ftl.formats.findings import Findings
 from ftl.formats.openpsa.declarations import Declaration, Namespace, members
 from ftl.formats.openpsa.document import Element
 from ftl.formats.openpsa.expressions import ExpressionReader, law_of

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from ftl.diagnostics import Diagnostic, Span, warning
-from ftl.formats.findings import counted
+from ftl.diagnostics.wording import counted
 from ftl.formats.openpsa.annotations import PREFIX
 from ftl.formats.openpsa.document import parse_xml
 
