@@ -31,6 +31,11 @@ def test_an_example_is_clean_and_fits_a_terminal(path):
         assert max(map(len, result.out.splitlines())) <= 80
 
 
+def test_the_examples_are_in_canonical_layout():
+    result = run("fmt", "--check", *sorted(EXAMPLES.rglob("*.ftl")))
+    assert (result.status, result.out) == (0, "")
+
+
 @pytest.mark.parametrize("name", WORKED)
 def test_an_example_matches_its_worked_case(name):
     expected = json.loads((CASES / f"{name}.json").read_text())["tops"][0]
