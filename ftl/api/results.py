@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -19,8 +19,9 @@ __all__ = ["Advice", "Indicators", "Plan", "Sets"]
 class Sets:
     """The weak or the strong points of a top. There can be too many for `len`: use `count`."""
 
-    def __init__(self, family: Family) -> None:
+    def __init__(self, family: Family, events: Iterable[str]) -> None:
         self._family = family
+        self._events = frozenset(events)
 
     @property
     def count(self) -> int:
@@ -35,6 +36,11 @@ class Sets:
     def __iter__(self) -> Iterator[tuple[str, ...]]:
         """Smallest first, and never all in memory."""
         return iter(self._family)
+
+    def __contains__(self, events: Iterable[str]) -> bool:
+        """In any order, and without listing the sets."""
+        names = {events} if isinstance(events, str) else set(events)
+        return len(names) in self._family.without(self._events - names).by_order
 
     def __bool__(self) -> bool:
         return self.count > 0

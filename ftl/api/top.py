@@ -45,19 +45,19 @@ class Top:
 
     @property
     def weak_points(self) -> Sets:
-        return Sets(self._analysis.weak_points)
+        return Sets(self._analysis.weak_points, self._analysis.events)
 
     @property
     def strong_points(self) -> Sets | None:
         """None if the top is not positive."""
         family = self._analysis.strong_points
-        return None if family is None else Sets(family)
+        return None if family is None else Sets(family, self._analysis.events)
 
     @property
     def exposed(self) -> Sets | None:
         """The weak points that hold no controllable event. None if the model declares none."""
         family = self._analysis.exposed
-        return None if family is None else Sets(family)
+        return None if family is None else Sets(family, self._analysis.events)
 
     @property
     def preventable(self) -> bool | None:

@@ -11,7 +11,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
-from ftl.cli import status
+from ftl.cli import options, status
 from ftl.cli.output import complain, set_encoding
 from ftl.diagnostics import LimitError, ModelError, UsageError, nearest
 from ftl.version import __version__
@@ -148,6 +148,8 @@ def _dispatch(argv: list[str]) -> int:
     # The intermixed parser lets files follow flags, but it loses the meaning of `--`.
     args = parser.parse_args(rest) if "--" in rest else parser.parse_intermixed_args(rest)
     set_encoding(utf8=getattr(args, "format", None) not in ("table", "text"))
+    if hasattr(args, "formats") and command != "convert":  # which refuses an odd extension
+        options.warn_of_extension(args)
     code: int = args.run(args)
     return code
 

@@ -8,14 +8,18 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ftl.cli import values
+from ftl.cli.output import complain
 from ftl.cli.progress import progress
 from ftl.diagnostics import UsageError
+from ftl.diagnostics.wording import name_list
 
 if TYPE_CHECKING:
     from ftl.engine.limits import Limits
     from ftl.loading.load import Loaded, Settings
 
 _FORMAT_OF_SUFFIX = {"md": "markdown", "htm": "html", "gv": "dot", "ftl": "formula"}
+# Extensions that promise a reader one kind of content.
+_PROMISING = {"csv", "docx", "html", "jpg", "json", "markdown", "pdf", "png", "svg", "xls", "xlsx"}
 
 # Flags that change an answer, by their names in the JSON's `options`. A command may lack any.
 _RECORDED = (
@@ -101,13 +105,28 @@ class _Format(argparse.Action):
 
 class _Output(argparse.Action):
     def __call__(self, parser: Any, args: Any, value: Any, option_string: Any = None) -> None:
-        from pathlib import Path
-
         args.output = value
-        suffix = Path(value).suffix[1:].lower()
-        implied = _FORMAT_OF_SUFFIX.get(suffix, suffix)
-        if implied in args.formats and not args.format_given:
+        if (implied := _implied_format(value)) in args.formats and not args.format_given:
             args.format = implied
+
+
+def _implied_format(path: str) -> str:
+    from pathlib import PurePath
+
+    suffix = PurePath(path).suffix[1:].lower()
+    return _FORMAT_OF_SUFFIX.get(suffix, suffix)
+
+
+def warn_of_extension(args: argparse.Namespace) -> None:
+    """Where `-o report.pdf` would otherwise get plain text without a word."""
+    if not args.output or not args.formats or args.format_given:
+        return
+    if (implied := _implied_format(args.output)) in _PROMISING.difference(args.formats):
+        complain(
+            f"this command has no {implied} format, so {args.output} gets `{args.format}`. "
+            f"It has {name_list(args.formats)}.",
+            kind="warning",
+        )
 
 
 def load(args: argparse.Namespace, paths: Sequence[str]) -> Loaded:

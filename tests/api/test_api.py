@@ -132,3 +132,19 @@ def test_a_notebook_shows_the_diagram_and_the_table():
     model = ftl.loads(TEXT)
     assert "<svg" in model._repr_html_()
     assert "<table" in model.analyse()._repr_html_()
+
+
+def test_membership_ignores_order_and_lists_nothing():
+    top = ftl.loads(TEXT).analyse()
+    for names in (("a", "b"), ("b", "a"), {"a", "b"}, ["c"], "c"):
+        assert names in top.weak_points
+    for names in ((), {"a"}, {"a", "c"}, {"a", "b", "c"}, {"c", "unknown"}):
+        assert names not in top.weak_points
+    assert {"c", "b"} in top.strong_points
+    assert {"c"} in top.exposed
+    assert {"a", "b"} not in top.exposed
+
+    events = ", ".join(f"a{n}, b{n}" for n in range(100))
+    formula = " and ".join(f"(a{n} or b{n})" for n in range(100))
+    huge = ftl.loads(f"event {events} gate t = {formula}").analyse().weak_points
+    assert {f"b{n}" for n in range(100)} in huge

@@ -147,3 +147,20 @@ def test_a_page_names_the_flags_that_changed_it(pumps, command):
     result = run(command[0], pumps, *command[1:], "--set", "c=true")
     assert result.status == 0
     assert "--set c=true" in result.out
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "flags", "warned"),
+    [
+        ("report", "out.pdf", [], True),
+        ("weak", "out.html", [], True),
+        ("draw", "out.png", [], True),
+        ("report", "out.txt", [], False),
+        ("report", "out.md", [], False),
+        ("weak", "out.html", ["--format", "table"], False),
+    ],
+)
+def test_an_extension_that_cannot_be_kept_is_warned_of(pumps, command, name, flags, warned):
+    result = run(command, pumps, "-o", pumps.with_name(name), *flags)
+    assert result.status == 0
+    assert ("this command has no" in result.err) == warned

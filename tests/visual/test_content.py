@@ -128,3 +128,9 @@ def test_a_notebook_shows_the_diagram_and_the_table():
     assert "<b>x</b> a" in words(diagram)
     assert "a <b>x</b> 1 50.0% 1 100%" in words(table)
     assert not re.search("<script|<style|<button", diagram + table)
+
+
+def test_a_bound_on_the_order_hides_no_single_point(ftlc):
+    model = "event a, b, c { p = 0.1 } gate t = a and (b or c)"
+    assert "None No single event triggers t." in page(ftlc, model, "--max-order", "1")
+    assert "does not rule one out" in page(ftlc, model, "--max-order", "0")

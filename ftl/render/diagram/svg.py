@@ -19,14 +19,9 @@ _LINE = 16
 _HEADING_WIDTH = 420
 
 
-def expansions(model: Model, tops: str | Sequence[str], depth: int | None) -> list[Expansion]:
+def expansions(model: Model, tops: Sequence[str], depth: int | None) -> list[Expansion]:
     probabilities = point_probabilities(model)
-    names = [tops] if isinstance(tops, str) else tops
-    return [Expansion(Tree(model, name, probabilities), depth) for name in names]
-
-
-def draw_svg(model: Model, top: str | Sequence[str], depth: int | None = None) -> str:
-    return svg_of(expansions(model, top, depth))
+    return [Expansion(Tree(model, name, probabilities), depth) for name in tops]
 
 
 def svg_of(trees: Sequence[Expansion], sheet: int | None = None) -> str:

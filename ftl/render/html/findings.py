@@ -53,7 +53,7 @@ def _single_points(report: TopReport, leading: Leading, tree: Tree) -> Finding:
         return Finding("Active at rest", [top, " is active while no event is."], "concern")
     if weak.count == 0:
         return Finding("Never active", [top, " is passive whatever the events do."])
-    truncated = weak.count is None
+    truncated = not leading.every_single_point_counted
     if singles := weak.by_order.get(1, 0):
         names = [named(name, tree.by_name[name].label) for name in leading.single_points]
         explanation: list[Content] = [
@@ -71,8 +71,10 @@ def _single_points(report: TopReport, leading: Leading, tree: Tree) -> Finding:
             "No weak point that was kept is a single event. The search was cut short, "
             "so this does not rule one out.",
         )
+    if weak.count is None:
+        return Finding("None", ["No single event triggers ", top, "."], "sound")
     least = min(weak.by_order)
-    smallest, points = weak.by_order[least], counted(weak.count or 0, "weak point")
+    smallest, points = weak.by_order[least], counted(weak.count, "weak point")
     if smallest == weak.count:
         extent = f"It has {points}, {'each ' * (smallest > 1)}of {least} events."
     else:

@@ -25,6 +25,7 @@ class Leading(NamedTuple):
     weak: Points
     strong: Points
     single_points: Sequence[str]
+    every_single_point_counted: bool  # --cutoff can drop one, but --max-order 1 or more cannot
     exposed: Sequence[str]  # one of the smallest exposed weak points
 
 
@@ -34,12 +35,11 @@ def leading_points(
     options: Mapping[str, Any],
 ) -> Leading:
     """Reads only the families that the report has counted, so it starts no long work."""
+    cutoff, max_order = options.get("cutoff"), options.get("max_order")
+    truncated = report.weak_points is not None and report.weak_points.count is None
 
     def kept() -> "Family":
-        cutoff, max_order = options.get("cutoff"), options.get("max_order")
-        if report.weak_points and report.weak_points.count is None:
-            return top.truncated(cutoff, max_order).weak_points
-        return top.weak_points
+        return top.truncated(cutoff, max_order).weak_points if truncated else top.weak_points
 
     weak = strong = singles = exposed = Points()
     if report.weak_points:
@@ -57,6 +57,7 @@ def leading_points(
         weak,
         strong,
         [name for names in singles.sets for name in names],
+        not truncated or (not cutoff and max_order != 0),
         exposed.sets[0] if exposed.sets else (),
     )
 

@@ -9,9 +9,10 @@ from ftl.render.diagram.markup import Content, Markup, tag
 from ftl.render.diagram.tree import Node, Tree
 from ftl.render.html.leading import Leading, Points
 from ftl.render.html.wording import aside, code, members
-from ftl.render.text import count_text, probability_text
+from ftl.render.text import probability_text, short_count_text
 
 _MOST_MEMBERS = 40
+_MOST_DIGITS = 120
 _FIRST_LINES, _LINE_LENGTH = 12, 30  # about what shows at first, beside the diagram
 
 
@@ -80,11 +81,12 @@ def _extent(counts: Counts | None, points: Points) -> str:
     if points.failure:
         return f"Not listed: {points.failure.rstrip('.')}."
     found, shown = sum(counts.by_order.values()), len(points.sets)
+    total = short_count_text(found, _MOST_DIGITS)
     if counts.count is None:
         which = f"The {shown} {points.order} of the " if shown < found else ""
-        return f"{which}{count_text(found)} found. The search was cut short, so there may be more."
+        return f"{which}{total} found. The search was cut short, so there may be more."
     if shown < found:
-        return f"The {shown} {points.order} of {count_text(found)}:"
+        return f"The {shown} {points.order} of {total}:"
     return {0: "There is none.", 1: "There is one:"}.get(
         shown, f"All {shown}, {points.order} first:"
     )
