@@ -104,7 +104,7 @@ def list_sets(top: TopAnalysis, kind: Kind, selection: Selection) -> Listing:
         _select(top, listing)
     except LimitError as limit:
         listing.limited = True
-        listing.withheld["sets"] = str(limit)
+        listing.withheld["sets"] = f"{limit}; {_advice(kind, selection)}"
     if listing.planned and listing.probabilities is not None:
         try:
             _find_whole(top, listing)
@@ -112,6 +112,13 @@ def list_sets(top: TopAnalysis, kind: Kind, selection: Selection) -> Listing:
             listing.limited = True
             listing.withheld["share"] = str(limit)
     return listing
+
+
+def _advice(kind: Kind, selection: Selection) -> str:
+    more = "allow more with --timeout or --max-memory"
+    if kind == "weak" and not selection.cutoff and selection.max_order is None:
+        return f"{more}, or ask for less with --max-order or --cutoff"
+    return more
 
 
 def _check_filters(top: TopAnalysis, kind: Kind, selection: Selection) -> None:

@@ -66,7 +66,8 @@ class _Judge:
                 if failure := test(clause):
                     yield failure
             except LimitError as limit:
-                yield _undecided(top, clause, str(limit))
+                advice = "Allow more with --timeout or --max-memory."
+                yield _undecided(top, clause, str(limit), advice)
 
     def _analysis(self, top: str) -> TopAnalysis:
         from ftl.analysis.top import TopAnalysis
@@ -126,7 +127,8 @@ class _Judge:
         options = ReportOptions(only_probability=True, cutoff=1.0)
         report = report_on(self._analysis(top), options)
         if report.probability_bounds is None:
-            raise LimitError(report.withheld["probability"])
+            # What follows the reason is advice on flags that only `report` has.
+            raise LimitError(report.withheld["probability"].partition(";")[0])
         low, high = report.probability_bounds
         if low <= most < high:
             with suppress(LimitError):

@@ -9,7 +9,8 @@ from typing import Any, TextIO
 from ftl.cli import options, status
 from ftl.cli.output import destination
 from ftl.diagnostics import Diagnostic, has_errors
-from ftl.render.text import counted, printable
+from ftl.diagnostics.wording import counted
+from ftl.render.text import printable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

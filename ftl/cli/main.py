@@ -106,7 +106,7 @@ def _guarded(argv: list[str]) -> int:
         complain(str(failure))
         return status.USAGE
     except LimitError as failure:
-        complain(str(failure))
+        complain(f"{failure}; allow more with --timeout or --max-memory")
         return status.PARTIAL
     except MemoryError:
         complain("the machine ran out of memory")

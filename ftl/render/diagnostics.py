@@ -10,8 +10,9 @@ from contextlib import suppress
 from typing import TextIO
 
 from ftl.diagnostics import Diagnostic, Note, Span
+from ftl.diagnostics.wording import counted
 from ftl.render.diagnostics_source import cell_width, excerpt, highlighted, plain
-from ftl.render.text import counted, printable
+from ftl.render.text import printable
 
 # Of one code, so many are shown and the rest are counted.
 MOST_SHOWN = {"error": 50, "warning": 20, "note": 20}

@@ -6,7 +6,8 @@ from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
 from rich.text import Text
 
 from ftl.analysis.results import Uncertainty
-from ftl.render.text import count_text, counted, number_text, printable, probability_text
+from ftl.diagnostics.wording import count_text, counted
+from ftl.render.text import number_text, printable, probability_text
 
 _MAX_BAR = 40
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ftl.render.text import count_text
+from ftl.diagnostics.wording import count_text
 from ftl.syntax.names import quote_name
 
 

@@ -3,7 +3,7 @@
 import math
 import re
 
-from ftl.diagnostics.wording import count_text as count_text
+from ftl.diagnostics.wording import count_text
 from ftl.diagnostics.wording import counted as counted
 
 # Control characters, line separators, the marks that reorder text, and lone surrogates.

@@ -164,3 +164,11 @@ def test_an_extension_that_cannot_be_kept_is_warned_of(pumps, command, name, fla
     result = run(command, pumps, "-o", pumps.with_name(name), *flags)
     assert result.status == 0
     assert ("this command has no" in result.err) == warned
+
+
+@pytest.mark.parametrize("command", ["weak", "strong", "plan", "explain", "diff"])
+def test_a_limit_says_what_to_try(hard, command):
+    operands = {"explain": ["e1"], "diff": [hard]}.get(command, [])
+    result = run(command, hard, *operands, "--timeout", "0.01")
+    assert result.status == 3
+    assert "more with --timeout or --max-memory" in " ".join((result.out + result.err).split())

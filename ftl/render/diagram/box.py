@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ftl.diagnostics.wording import counted
 from ftl.render.diagram.occurrences import Occurrence
 from ftl.render.diagram.tree import Node
 from ftl.render.diagram.wrap import text_width, wrap
-from ftl.render.text import counted, printable, probability_text
+from ftl.render.text import printable, probability_text
 
 PADDING = 5
 LINE = 14

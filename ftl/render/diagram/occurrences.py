@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ftl.diagnostics.wording import counted
 from ftl.ir import State
 from ftl.render.diagram.tree import Input, Node, Tree
-from ftl.render.text import counted
 
 # gate: drawn with its inputs. transfer: drawn elsewhere. cut: a system met again on its own path.
 Role = Literal["leaf", "gate", "transfer", "cut", "folded"]

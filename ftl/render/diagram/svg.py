@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from ftl.diagnostics import UsageError
+from ftl.diagnostics.wording import counted
 from ftl.failure.points import point_probabilities
 from ftl.ir import Model
 from ftl.render.diagram.drawing import FONT, Diagram, Picture
@@ -12,7 +13,7 @@ from ftl.render.diagram.sheets import Sheet
 from ftl.render.diagram.symbols import FAINT
 from ftl.render.diagram.tree import Tree
 from ftl.render.diagram.wrap import text_width, wrap
-from ftl.render.text import counted, printable
+from ftl.render.text import printable
 
 _MARGIN = 14
 _LINE = 16

@@ -4,17 +4,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ftl.analysis.diff import Change, EventChange, ModelDiff, Sets, TopDiff
+from ftl.diagnostics.wording import counted
 from ftl.render.blocks import Block, Facts, Heading
 from ftl.render.caveats import options_text, withheld_caveats
 from ftl.render.columns import Cell, Column, Table, without_empty_columns
 from ftl.render.name_lists import names_text
-from ftl.render.text import (
-    counted,
-    number_text,
-    percent_text,
-    probability_text,
-    short_count_text,
-)
+from ftl.render.text import number_text, percent_text, probability_text, short_count_text
 
 _MOST_NAMES = 30
 _COUNT_DIGITS = 21
@@ -43,6 +38,7 @@ def _top(top: TopDiff, limit: int | None, arrow: str) -> Iterator[Block]:
     caveats = withheld_caveats(top.withheld)
     if caveats:
         caveats.insert(0, "Partial: a time or memory limit stopped the comparison.")
+        caveats.append("Allow more with --timeout or --max-memory.")
     if (
         top.equivalent is False
         and top.gained

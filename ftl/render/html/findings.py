@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ftl.analysis.results import Indicators, TopReport
+from ftl.diagnostics.wording import count_text, counted
 from ftl.render.diagram.markup import Content, Markup, tag
 from ftl.render.diagram.tree import Tree
 from ftl.render.html.leading import Leading
 from ftl.render.html.wording import code, listed, members, named
-from ftl.render.text import bounds_text, count_text, counted, percent_text, probability_text
+from ftl.render.text import bounds_text, percent_text, probability_text
 
 _FEW = 3
 _WITHHELD = "The note above gives the reason."

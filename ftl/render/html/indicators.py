@@ -5,17 +5,11 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ftl.analysis.results import Indicators, TopReport
+from ftl.diagnostics.wording import count_text, counted
 from ftl.render.diagram.markup import Content, Markup, join, tag
 from ftl.render.event_order import has_key, sorted_events, telling_key
 from ftl.render.html.wording import aside, code, listed
-from ftl.render.text import (
-    count_text,
-    counted,
-    number_text,
-    percent_text,
-    probability_text,
-    short_count_text,
-)
+from ftl.render.text import number_text, percent_text, probability_text, short_count_text
 
 MAX_ROWS = 5000
 _FIRST_ROWS = 30

@@ -1,6 +1,7 @@
 """What a notebook shows. It has no script and no style sheet, which would affect other cells."""
 
 from ftl.analysis.results import TopReport
+from ftl.diagnostics.wording import counted
 from ftl.ir import Model
 from ftl.render.caveats import chart_caveats, report_caveats
 from ftl.render.diagram.drawing import Diagram
@@ -10,7 +11,6 @@ from ftl.render.html.explorer import leading_sheets, sheets_left_out
 from ftl.render.html.indicators import gate_table, indicator_table
 from ftl.render.html.wording import code, named
 from ftl.render.report.summary import facts
-from ftl.render.text import counted
 
 _MOST_TOPS = 8
 _MOST_SYMBOLS = 300

@@ -8,6 +8,7 @@ from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
 from ftl.analysis.results import TopReport
+from ftl.diagnostics.wording import counted
 from ftl.failure.points import point_probabilities
 from ftl.loading.load import Loaded
 from ftl.render.caveats import report_caveats
@@ -21,7 +22,6 @@ from ftl.render.html.leading import leading_points
 from ftl.render.html.points import points_panel
 from ftl.render.html.record import record
 from ftl.render.html.wording import aside, code, listed, named, notice
-from ftl.render.text import counted
 
 if TYPE_CHECKING:
     from ftl.analysis.top import TopAnalysis

@@ -5,13 +5,14 @@ from contextlib import suppress
 from typing import Any
 
 from ftl.diagnostics import ModelError
+from ftl.diagnostics.wording import count_text
 from ftl.failure.points import point_value
 from ftl.ir import MISSION_TIME
 from ftl.loading.load import Loaded
 from ftl.render.caveats import options_text
 from ftl.render.diagram.markup import Content, Markup, join, tag
 from ftl.render.html.wording import code, notice
-from ftl.render.text import count_text, number_text
+from ftl.render.text import number_text
 from ftl.version import __version__
 
 _MOST_MESSAGES = 30

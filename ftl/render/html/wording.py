@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from ftl.diagnostics.wording import count_text
 from ftl.render.diagram.markup import Content, Markup, join, tag
-from ftl.render.text import count_text
 
 MOST_NAMED = 5
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TextIO
 
 from ftl.analysis.results import Indicators, TopReport
+from ftl.diagnostics.wording import counted
 from ftl.render.caveats import chart_caveats, options_text, report_caveats
 from ftl.render.csv_text import write_csv
 from ftl.render.event_order import sorted_events
 from ftl.render.report.json import event_fields
-from ftl.render.text import counted
 
 _TOP_COLUMNS = (
     "nWP",

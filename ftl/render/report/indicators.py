@@ -5,16 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from ftl.analysis.results import Indicators, TopReport
+from ftl.diagnostics.wording import count_text, counted
 from ftl.render.columns import Cell, Column, Table, without_empty_columns
 from ftl.render.event_order import has_key, sorted_events, telling_key
-from ftl.render.text import (
-    count_text,
-    counted,
-    number_text,
-    percent_text,
-    probability_text,
-    short_count_text,
-)
+from ftl.render.text import number_text, percent_text, probability_text, short_count_text
 
 _COUNT_DIGITS = 16
 _MOST_COVERING = 5

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TextIO
 
 from ftl.analysis.results import TopReport
+from ftl.diagnostics.wording import counted
 from ftl.render.blocks import table_lines
 from ftl.render.caveats import chart_caveats, report_caveats
 from ftl.render.columns import Cell
 from ftl.render.report.indicators import indicator_tables
 from ftl.render.report.summary import Fact, distribution, facts
-from ftl.render.text import counted, markdown_text, number_text, probability_text
+from ftl.render.text import markdown_text, number_text, probability_text
 
 
 def write_report_markdown(

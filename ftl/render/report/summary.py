@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ftl.analysis.results import Counts, TopReport
+from ftl.diagnostics.wording import count_text, counted
 from ftl.render.caveats import options_text
 from ftl.render.columns import Cell, Column, Table
-from ftl.render.text import bounds_text, count_text, counted, probability_text, short_count_text
+from ftl.render.text import bounds_text, probability_text, short_count_text
 
 _MOST_NAMES = 12
 _MOST_ORDERS = 24

@@ -1,8 +1,9 @@
 """What a list of weak or strong points leaves out, in the same words for every format."""
 
 from ftl.analysis.listing import Listing
+from ftl.diagnostics.wording import count_text, counted
 from ftl.render.caveats import withheld_caveats
-from ftl.render.text import count_text, counted, short_count_text
+from ftl.render.text import short_count_text
 
 _DIGITS = 45
 
