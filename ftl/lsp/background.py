@@ -4,8 +4,8 @@ import asyncio
 import os
 import pickle
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from time import monotonic
 
 import psutil
@@ -44,15 +44,27 @@ class Analysis:
         with suppress(TimeoutError):
             await asyncio.wait_for(self.finished.wait(), seconds)
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """A low priority is not enough: a busy worker also slows the core next to its own."""
+        self._signal(psutil.Process.suspend)
+        try:
+            yield
+        finally:
+            self._signal(psutil.Process.resume)
+
     def _finish(self, reason: str | None) -> None:
         self.stopped = reason
         self.finished.set()
         self._kill()
 
     def _kill(self) -> None:
+        self._signal(psutil.Process.kill)  # asyncio's own kill may reap it, and then warns
+
+    def _signal(self, send: Callable[[psutil.Process], None]) -> None:
         if self._process and self._process.returncode is None:
-            with suppress(psutil.Error):  # asyncio's own kill may reap it, and then warns
-                psutil.Process(self._process.pid).kill()
+            with suppress(psutil.Error):
+                send(psutil.Process(self._process.pid))
 
     async def _run(self, turn: asyncio.Semaphore) -> None:
         await asyncio.sleep(_QUIET_SECONDS)
@@ -63,6 +75,8 @@ class Analysis:
                     stdin=asyncio.subprocess.PIPE,
                     stdout=asyncio.subprocess.PIPE,
                     env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
+                    # If the server dies during a pause, the kernel hangs up on such a group.
+                    process_group=0,
                 )
             except OSError as failure:
                 self._finish(f"it could not start: {failure.strerror}")

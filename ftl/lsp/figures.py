@@ -7,6 +7,7 @@ from lsprotocol import types
 
 from ftl.analysis.results import Counts, Indicators, TopReport
 from ftl.diagnostics import Span, has_errors
+from ftl.diagnostics.wording import counted
 from ftl.ir import references
 from ftl.lowering.scope import Definition
 from ftl.lsp.background import Analysis
@@ -14,7 +15,6 @@ from ftl.lsp.positions import touches
 from ftl.lsp.project import Snapshot
 from ftl.render.text import (
     bounds_text,
-    counted,
     markdown_text,
     percent_text,
     printable,

@@ -91,6 +91,7 @@ class Snapshot:
         self._project = project
         self._overlay = overlay
         self._cache = cache
+        self._parsed = dict(cache)  # so that it is freed after the next check, not during it
         self._events = project.events
         self._stamps = {key: project.stamp(key) for key in self.keys.values()}
         self._lines: dict[str, Lines] = {}

@@ -1,6 +1,5 @@
 """The protocol's messages, each handed to the module that does the work."""
 
-import gc
 import logging
 import os
 import sys
@@ -36,7 +35,6 @@ def serve() -> int:
     server.command(figures.ANALYSE)(analyse_again)
     logging.getLogger("pygls").addHandler(_log())
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")  # pygls closes what it is given
-    gc.freeze()  # or a full collection walks the protocol's many classes between two keystrokes
     with redirect_stdout(sys.stderr):
         server.start_io(sys.stdin.buffer, channel)
     return 0 if server.is_shut_down else 1

@@ -1,8 +1,10 @@
 """The running server: what is open, what is being analysed, and what the client has been told."""
 
 import asyncio
+import gc
 import logging
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack
 from typing import Any
 
 from lsprotocol import types
@@ -13,9 +15,11 @@ from ftl.lsp.background import Analysis
 from ftl.lsp.problems import by_uri
 from ftl.lsp.project import Project, Snapshot
 from ftl.lsp.worker import Job
+from ftl.syntax.collector import collector_paused
 from ftl.version import __version__
 
 _BURST_SECONDS = 0.005  # edits that are already waiting are read before anything is checked
+_IDLE_SECONDS = 10
 _MAX_WORKERS = 2
 
 
@@ -31,6 +35,7 @@ class Server(LanguageServer):
         self._analyses: dict[str, tuple[Snapshot, Analysis | None]] = {}
         self._published: dict[str, tuple[int | None, list[types.Diagnostic]]] = {}
         self._timer: asyncio.TimerHandle | None = None
+        self._collection: asyncio.TimerHandle | None = None
         self._lenses_are_stale = False
 
     def configure(self, options: Any) -> None:
@@ -93,6 +98,34 @@ class Server(LanguageServer):
         self._timer = None
         if self.is_shut_down:
             return
+        with collector_paused(), ExitStack() as pauses:
+            for _, analysis in self._analyses.values():
+                if analysis:
+                    pauses.enter_context(analysis.paused())
+            failures = self._diagnose()
+            self._collect_when_idle()
+        # Comparing with the old model and freeing it take time, so the diagnostics go first.
+        for document in self.project.documents.values():
+            if document.uri not in failures:
+                self.current(document.uri)
+        if self._lenses_are_stale and self.refreshes_lenses:
+            self.workspace_code_lens_refresh(None)
+        self._lenses_are_stale = False
+
+    def _collect_when_idle(self) -> None:
+        """Looking for cycles in a large model takes as long as checking it."""
+
+        def collect() -> None:
+            gc.unfreeze()
+            gc.collect()
+
+        gc.freeze()
+        if self._collection:
+            self._collection.cancel()
+        self._collection = asyncio.get_running_loop().call_later(_IDLE_SECONDS, collect)
+
+    def _diagnose(self) -> Collection[str]:
+        """Publishes the diagnostics, and gives the documents that could not be checked."""
         models, failures = [], {}
         for document in self.project.documents.values():
             try:
@@ -107,13 +140,7 @@ class Server(LanguageServer):
                 unmet = _requirements(snapshot, analysis if analysed is snapshot else None)
                 models.append((snapshot, [*snapshot.loaded.diagnostics, *unmet]))
         self._publish(by_uri(models) | failures)
-        # Comparing with the old model and freeing it take time, so the diagnostics go first.
-        for document in self.project.documents.values():
-            if document.uri not in failures:
-                self.current(document.uri)
-        if self._lenses_are_stale and self.refreshes_lenses:
-            self.workspace_code_lens_refresh(None)
-        self._lenses_are_stale = False
+        return failures
 
     def _publish(self, found: dict[str, list[types.Diagnostic]]) -> None:
         versions = {document.uri: document.version for document in self.project.documents.values()}

@@ -4,7 +4,6 @@ import math
 import re
 
 from ftl.diagnostics.wording import count_text
-from ftl.diagnostics.wording import counted as counted
 
 # Control characters, line separators, the marks that reorder text, and lone surrogates.
 _UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"

@@ -96,6 +96,7 @@ async def test_a_hard_model_holds_nothing_up_and_is_dropped_at_the_next_edit(edi
     await editor.write("other.ftl", "gate g = typo")
     assert editor.codes("other.ftl") == ["undefined-name"]
     assert not waiting.done()
+    await until(lambda: process.status() != psutil.STATUS_STOPPED)  # it was paused for the check
     editor.client.cancel_request(types.CancelParams("slow"))
     with pytest.raises(JsonRpcException, match="cancel"):
         await waiting
@@ -149,4 +150,20 @@ async def test_a_worker_that_dies_is_reported_and_none_outlives_a_killed_server(
         await until(lambda: process.num_threads() > 1)  # it has its job
         editor.server.kill()
         await until(lambda: is_gone(process))
+        await asyncio.wait_for(editor.client._server.wait(), 60)
+
+
+async def test_a_paused_worker_does_not_outlive_a_killed_server(tmp_path):
+    async with session(tmp_path) as editor:
+        await editor.write("m.ftl", hopeless())
+        process = await worker(editor)
+        await until(lambda: process.num_threads() > 1)
+        process.suspend()
+        await until(lambda: process.status() == psutil.STATUS_STOPPED)
+        editor.server.kill()
+        try:
+            await until(lambda: is_gone(process))
+        finally:
+            if not is_gone(process):
+                process.kill()
         await asyncio.wait_for(editor.client._server.wait(), 60)
