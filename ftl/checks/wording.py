@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 
 from ftl.diagnostics import Note
-from ftl.diagnostics.wording import name_list
-
-__all__ = ["chain", "elide_steps", "event_set", "name_list"]
 
 LISTED_STEPS = 12
 

@@ -1,12 +1,10 @@
 """What a function takes, and which values make sense for each argument."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ftl.diagnostics import nearest
 from ftl.failure.maths import Number
-from ftl.ir import Quantity
 
 
 class Range(NamedTuple):
@@ -69,19 +67,3 @@ class Function(NamedTuple):
             least, step = self.variadic
             return f"{least}, {least + step}, {least + 2 * step} or more arguments"
         return " or ".join(f"({', '.join(form)})" for form in self.forms)
-
-    def bind(
-        self, positional: Sequence[Quantity], named: Mapping[str, Quantity]
-    ) -> tuple[Quantity, ...]:
-        """The arguments in order. Raises ValueError with a message for the user."""
-        known = {name for form in self.forms for name in form}
-        for name in named:
-            if name not in known:
-                guess = nearest(name, sorted(known))
-                hint = f"did you mean `{guess}`?" if guess else f"it takes {self.usage}"
-                raise ValueError(f"`{self.name}` has no argument `{name}`; {hint}")
-        count = len(positional) + len(named)
-        rest = list(self.parameters(count))[len(positional) :]
-        if not self.accepts(count) or set(rest) != set(named):
-            raise ValueError(f"`{self.name}` takes {self.usage}, each once")
-        return (*positional, *(named[name] for name in rest))

@@ -1,7 +1,7 @@
 """--set: new values for house events, prime events and parameters."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from ftl.diagnostics import Diagnostic, UsageError
 from ftl.failure.common_cause import MAX_GROUP_SIZE, causes
@@ -12,17 +12,17 @@ from ftl.loading.settings import Value, canonical, spelling, unknown_name
 _STATES = {"true": True, "false": False}
 
 
-@dataclass
 class Assignments:
     """The user's values, by what they apply to."""
 
-    houses: dict[str, bool] = field(default_factory=dict)
-    states: dict[str, bool] = field(default_factory=dict)  # of prime events
-    probabilities: dict[str, float] = field(default_factory=dict)
-    parameters: dict[str, Value] = field(default_factory=dict)
-    # The common-cause groups that must be expanded for these values to have a meaning.
-    groups: set[str] = field(default_factory=set)
-    notes: list[Diagnostic] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.houses: dict[str, bool] = {}
+        self.states: dict[str, bool] = {}  # of prime events
+        self.probabilities: dict[str, float] = {}
+        self.parameters: dict[str, Value] = {}
+        # The common-cause groups that must be expanded for these values to have a meaning.
+        self.groups: set[str] = set()
+        self.notes: list[Diagnostic] = []
 
 
 def numbers_among(given: Mapping[str, Value]) -> dict[str, str]:
