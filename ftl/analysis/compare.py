@@ -6,8 +6,8 @@ from ftl.analysis.family import Family
 from ftl.analysis.top import TopAnalysis
 from ftl.engine import minimal
 from ftl.engine.compile import compile_forest, is_never_active
-from ftl.engine.race import Solver
 from ftl.engine.selection import flatten
+from ftl.engine.solver import Solver
 from ftl.logic.circuit import Circuit
 
 # No name can hold a null character.

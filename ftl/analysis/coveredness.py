@@ -1,13 +1,18 @@
 """Which events the controllable ones cover."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ftl.analysis.family import Family
 from ftl.analysis.results import Coverage
 
+# For each controllable event, how many weak points it shares with each event.
+_Shared = Iterable[tuple[str, Mapping[str, int]]]
+
 
 class Coveredness(NamedTuple):
+    exposed_weak_points: int
     coverage: dict[str, Coverage]
     covered_by: dict[str, dict[str, int]]  # the controllable event that shares most comes first
 
@@ -17,17 +22,36 @@ def coveredness(weak_points: Family, exposed: Family, controllable: Sequence[str
     coverage = {
         name: _coverage(count, exposed.occurrences[name]) for name, count in holding.items()
     }
+    coverage.update(dict.fromkeys(controllable, "controllable"))
+    # Two sweeps for each controllable event, unless going through the sets is less work.
+    pairs = sum(count * order**2 for order, count in weak_points.by_order.items())
+    count_shared = _by_listing if pairs < len(controllable) * len(holding) else _by_sweeps
     shared: dict[str, dict[str, int]] = {name: {} for name in holding}
-    for cover in controllable:
-        coverage[cover] = "controllable"
-        if holding[cover]:
-            for name, rest in weak_points.without([cover]).occurrences.items():
-                if name != cover and rest < holding[name]:
-                    shared[name][cover] = holding[name] - rest
+    for cover, counts in count_shared(weak_points, controllable):
+        for name, count in counts.items():
+            if count and name != cover:
+                shared[name][cover] = count
     return Coveredness(
+        exposed.count,
         coverage,
         {name: dict(sorted(by.items(), key=lambda item: -item[1])) for name, by in shared.items()},
     )
+
+
+def _by_sweeps(weak_points: Family, controllable: Sequence[str]) -> _Shared:
+    holding = weak_points.occurrences
+    for cover in controllable:
+        if holding[cover]:
+            rest = weak_points.without([cover]).occurrences
+            yield cover, {name: count - rest[name] for name, count in holding.items()}
+
+
+def _by_listing(weak_points: Family, controllable: Sequence[str]) -> _Shared:
+    counts: dict[str, Counter[str]] = {cover: Counter() for cover in controllable}
+    for members in weak_points:
+        for cover in filter(counts.__contains__, members):
+            counts[cover].update(members)
+    return counts.items()
 
 
 def _coverage(weak_points: int, exposed: int) -> Coverage:

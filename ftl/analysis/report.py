@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
@@ -28,9 +28,9 @@ _WEAK = ("weak_points", "nEWP", "Pas")
 _STRONG = ("strong_points", "nESP", "Act")
 _COVERAGE = ("exposed_weak_points", "coverage", "covered_by")
 
-# Flags make a plant's diagram enormous. With no limit given, it is given up at this size.
-_NODES_WITH_FLAGS = 700_000
-_NODES_BEFORE_BOUNDS = 3_000_000
+# How far an exact diagram is tried before bounds are taken, or before a plant's flags are blamed.
+_NODES_QUICKLY = 700_000
+_NODES_PATIENTLY = 3_000_000
 _NAMES_SHOWN = 5
 _MORE = "allow more with --timeout or --max-memory"
 
@@ -60,6 +60,8 @@ class _Stages:
         self._withheld: dict[str, str] = {}
         self._stopped: str | None = None  # why no later stage is tried
         self._advice = _MORE
+        self._bounds: list[tuple[float, float]] = []
+        self._tighter: Iterator[tuple[float, float]] = iter(())
         self._truncating = bool(options.cutoff) or options.max_order is not None
 
     def report(self) -> TopReport:
@@ -72,6 +74,12 @@ class _Stages:
             report = replace(report, events=tuple(indicator_rows(top).values()))
         else:
             report = self._logic(report)
+        if report.probability is None and self._bounds:
+            if self._stopped is None:
+                with suppress(LimitError):  # the bounds so far still hold
+                    self._tell("tighter bounds")
+                    self._bounds.extend(self._tighter)
+            report = replace(report, probability_bounds=self._bounds[-1])
         limited = self._stopped is not None
         return replace(
             report,
@@ -79,6 +87,10 @@ class _Stages:
             limited=limited,
             complete=report.complete and not limited,
         )
+
+    def _tell(self, title: str) -> None:
+        if self._progress:
+            self._progress(f"{self._top.name}: {title}")
 
     def _withhold(self, keys: Sequence[str], reason: str) -> None:
         for key in keys:
@@ -88,8 +100,7 @@ class _Stages:
         if all(key in self._withheld for key in keys):
             return None
         if self._stopped is None:
-            if self._progress:
-                self._progress(f"{self._top.name}: {title}")
+            self._tell(title)
             try:
                 return work()
             except LimitError as limit:
@@ -115,7 +126,7 @@ class _Stages:
             self._withhold(keys, _no_probability(top, missing))
         if "probability" not in self._withheld:
             report = self._probability(report)
-        if report.probability is None and report.probability_bounds:
+        if report.probability is None and self._bounds:
             self._withhold(asked, "it needs the exact probability")
         if options.gates:
             report = replace(report, gates=self._stage("gates", ["gates"], self._gates))
@@ -135,29 +146,28 @@ class _Stages:
 
     def _probability(self, report: TopReport) -> TopReport:
         top = self._top
-        bounds: list[tuple[float, float]] = []
+        before_bounds = _NODES_QUICKLY if top.limits.timeout else _NODES_PATIENTLY
 
         def exact() -> float | None:
-            with suppress(BudgetError), top.solver.up_to(_NODES_BEFORE_BOUNDS):
+            with suppress(BudgetError), top.solver.up_to(before_bounds):
                 return top.probability
-            from ftl.analysis.truncation import tightening_bounds
+            from ftl.analysis.truncation import exact_first, tightening_bounds
 
-            # A first pair is cheap, and is something to show if a limit ends the exact attempt.
-            tightening = tightening_bounds(top)
-            if self._truncating:
-                bounds.extend(tightening)
-                return None
-            bounds.append(next(tightening))
-            return top.probability
+            # A first pair is cheap, and is something to show if a limit ends what follows.
+            self._tighter = tightening_bounds(top)
+            self._bounds.append(next(self._tighter))
+            if not self._truncating:
+                return top.probability
+            with suppress(BudgetError), exact_first(top):
+                return top.probability
+            return None
 
         self._advice = f"{_MORE}, or settle for bounds with --cutoff or --max-order"
         probability = self._stage("probability", _PROBABILITY, exact)
         self._advice = _MORE
         if probability is None:
             self._withhold(_PROBABILITY, "the exact diagram is too large, so only bounds are known")
-            return replace(
-                report, probability_bounds=bounds[-1] if bounds else None, complete=False
-            )
+            return replace(report, complete=False)
         classic = self._stage("probability", _PROBABILITY[1:], lambda: top.probability_classic)
         return replace(
             report,
@@ -187,7 +197,7 @@ class _Stages:
             cut = self._stage("weak points", _WEAK, self._truncation)
             if cut is None or cut.weak_points.count != cut.total:
                 return self._truncated(report, cut)
-        with top.solver.up_to(_NODES_WITH_FLAGS if flags and unlimited else None):
+        with top.solver.up_to(_NODES_PATIENTLY if flags and unlimited else None):
             return self._whole(report)
 
     def _truncation(self) -> Truncation:
@@ -216,15 +226,14 @@ class _Stages:
         weak = self._stage("weak points", _WEAK, lambda: _counted(top.weak_points))
         strong = self._stage("strong points", _STRONG, lambda: _counted(top.strong_points))
         importance = self._stage("importance", _IMPORTANCE, lambda: top.importances)
-        covered = exposed = None
+        covered = None
         if top.controllable is not None:
             covered = self._stage("coveredness", _COVERAGE, lambda: top.coveredness)
-            exposed = top.exposed.count if covered and top.exposed else None
         return replace(
             report,
             weak_points=Counts(weak.count, weak.by_order) if weak else None,
             strong_points=Counts(strong.count, strong.by_order) if strong else None,
-            exposed_weak_points=exposed,
+            exposed_weak_points=covered.exposed_weak_points if covered else None,
             events=tuple(indicator_rows(top, weak, strong, importance, covered).values()),
         )
 
@@ -237,9 +246,8 @@ def _counted(family: Family | None) -> Family | None:
 
 
 def _no_probability(top: TopAnalysis, missing: Sequence[str]) -> str:
-    if not any(top.model.events[name].law for name in missing if name in top.model.events) and (
-        not top.point_probabilities
-    ):
+    events = top.model.events
+    if not any(events[name].law for name in top.events if name in events):
         return "the model gives no probabilities"
     names = ", ".join(f"`{name}`" for name in missing[:_NAMES_SHOWN])
     more = f" and {len(missing) - _NAMES_SHOWN:,} more" if missing[_NAMES_SHOWN:] else ""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ftl.analysis.coveredness import Coveredness, coveredness
@@ -16,7 +17,7 @@ from ftl.engine.diagram import Forest
 from ftl.engine.guard import guarded
 from ftl.engine.limits import Limits
 from ftl.engine.probability import probability, sampled_probabilities
-from ftl.engine.race import Solver
+from ftl.engine.solver import Solver
 from ftl.failure.points import point_probabilities
 from ftl.ir import Model, chances
 from ftl.lazy import lazy
@@ -51,6 +52,7 @@ class TopAnalysis:
         self.solver = Solver(self.limits)
         self._truncations: dict[tuple[float | None, int | None], Truncation] = {}
         self._held = dict(held or {})
+        self._restricted = Circuit()
         self._forests: dict[tuple[bool, frozenset[tuple[str, bool]]], Forest] = {}
 
     def given(self, held: Mapping[str, bool]) -> TopAnalysis:
@@ -122,7 +124,10 @@ class TopAnalysis:
         unfolding = self._unfoldings[with_chances]
         literal = unfolding.literal(name)
         circuit = unfolding.circuit
-        return circuit, circuit.restrict(literal, self._held) if self._held else literal
+        if not self._held:
+            return circuit, literal
+        # The unfolding is shared by every state of a long session, and must not grow with them.
+        return self._restricted, self._restricted.adopt(circuit, literal, self._held)
 
     def forest(self, with_chances: bool, certain: Mapping[str, bool] | None = None) -> Forest:
         with_chances = with_chances and bool(self.chances)
@@ -187,7 +192,7 @@ class TopAnalysis:
     def coveredness(self) -> Coveredness | None:
         if self.controllable is None or self.exposed is None:
             return None
-        return coveredness(self.weak_points, self.exposed, self.controllable)
+        return self.guarded(partial(coveredness, self.weak_points, self.exposed, self.controllable))
 
     # Probabilities
 

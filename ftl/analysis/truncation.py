@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, NamedTuple
 
 from ftl.analysis.family import Family
@@ -16,9 +17,10 @@ from ftl.engine.truncation import Bound, truncated_forest
 if TYPE_CHECKING:
     from ftl.analysis.top import TopAnalysis
 
-# Before anything is approximated, the exact diagram is tried up to this many nodes.
-EXACT_NODES = 700_000
-_KEPT_NODES = (200, 800, 3200, 12_800)  # of each gate, for ever tighter bounds
+# Cutting diagrams short is slow work for each gate, so the exact one is first tried for as long.
+_EXACT_NODES = 700_000
+_EXACT_NODES_PER_INPUT = 2500
+_KEPT_NODES = (0, 200, 800, 3200, 12_800)  # of each gate, for ever tighter bounds
 _TIGHT = 1.01
 _STALLED = 0.8  # each attempt takes four times as long, so one that gains less ends them
 
@@ -28,11 +30,16 @@ class Truncation(NamedTuple):
     total: int | None  # how many there are in all, if the top could be solved
 
 
+def exact_first(top: TopAnalysis) -> AbstractContextManager[None]:
+    """Meanwhile, a diagram that is cheaper to approximate raises BudgetError."""
+    return top.solver.up_to(_EXACT_NODES, _EXACT_NODES_PER_INPUT)
+
+
 def truncate(top: TopAnalysis, cutoff: float | None, max_order: int | None) -> Truncation:
     known = top.point_probabilities
     if cutoff and (missing := [name for name in top.events if name not in known]):
         raise UsageError(f"--cutoff needs probabilities, and there is none for `{missing[0]}`")
-    with top.solver.up_to(EXACT_NODES if cutoff or max_order is not None else None):
+    with exact_first(top) if cutoff or max_order is not None else nullcontext():
         try:
             family, total = top.weak_points, top.weak_points.count
         except BudgetError:
@@ -59,7 +66,7 @@ def tightening_bounds(top: TopAnalysis) -> Iterator[tuple[float, float]]:
     root = circuit.restrict(literal, top.certain_events)
 
     def bounds(size: int) -> tuple[float, float]:
-        with top.solver.up_to(EXACT_NODES):
+        with exact_first(top) if size else top.solver.up_to(_EXACT_NODES):
             return top.guarded(
                 lambda: probability_bounds(circuit, root, top.point_probabilities, top.solver, size)
             )

@@ -8,9 +8,7 @@ from collections.abc import Mapping, Sequence
 from heapq import nlargest
 from typing import NamedTuple
 
-from oxidd.bdd import BDDFunction
-from oxidd.util import DDMemoryError
-
+from ftl.engine.binding import BDDFunction, DDMemoryError
 from ftl.engine.building import Recycling, build
 from ftl.engine.compile import Assembly
 from ftl.engine.conditioning import conditioned_bounds, negated
@@ -20,13 +18,16 @@ from ftl.engine.limits import Limits
 from ftl.engine.native import node_limit, tabulate
 from ftl.engine.ordering import Order
 from ftl.engine.probability import odds
-from ftl.engine.race import BudgetError, Solver
+from ftl.engine.race import BudgetError
 from ftl.engine.shape import Shape
 from ftl.engine.simplify import simplify
+from ftl.engine.solver import Solver
 from ftl.engine.sweep import weigh
 from ftl.logic.circuit import Circuit
 
 _ROUNDING = 1e-9  # the sweeps only add and multiply, so their relative error is far smaller
+
+_FIRST_STEPS = 50
 
 _Pair = tuple[BDDFunction, BDDFunction]
 
@@ -43,7 +44,10 @@ class _Range(NamedTuple):
 def probability_bounds(
     circuit: Circuit, root: int, probabilities: Mapping[str, float], solver: Solver, size: int
 ) -> tuple[float, float]:
-    """Keeps `size` nodes of each gate, in the modules that the solver gives up on."""
+    """Keeps `size` nodes of each gate, in the modules that the solver gives up on.
+
+    With 0, those modules are bounded by inequalities alone, which is quickest.
+    """
     events = circuit.support(root)
     ranges = [_Range(*map(float, 2 * odds(probabilities[name]))) for name in events]
     bounded: dict[Diagram, _Range] = {}
@@ -59,7 +63,7 @@ def probability_bounds(
             order = solver.race(shape).order
             leaves = [ranges[slot] for slot in slots]
             diagram, found = _bracket(shape, order, leaves, solver.limits, size)
-            bounded[diagram] = _tightened(found, shape, leaves, size // 2)
+            bounded[diagram] = _tightened(found, shape, leaves, _FIRST_STEPS + size // 2)
         part = assembly.add(diagram, order, slots)
         ranges.append(solve(diagram, [ranges[slot] for slot in part.slots]))
     top = assembly.finish().fold(ranges.__getitem__, solve)
@@ -70,10 +74,13 @@ def _bracket(
     shape: Shape, order: Order, leaves: Sequence[_Range], limits: Limits, size: int
 ) -> tuple[Diagram, _Range]:
     """A diagram that the module implies, and bounds on the module."""
+    if not size:
+        return Diagram.collect([-1, -1], [0, 0], [0, 0], [1]), _Range(0.0, 0.0, 1.0, 1.0)
     levels = [leaves[leaf - 1] for leaf in order]
     algebra = _Bracketing(levels, size, min(node_limit(limits), 1000 * size + (1 << 20)))
     try:
-        lower, upper = (tabulate([each]) for each in build(algebra, shape, order)[-1])
+        pair = build(algebra, shape, order, balanced=True)[-1]
+        lower, upper = (tabulate([each]) for each in pair)
     except DDMemoryError:
         raise memory_error(limits) from None
     return upper, _range(lower, upper, levels)

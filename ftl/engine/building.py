@@ -1,11 +1,10 @@
 """A shape's gates as operations on decision diagrams."""
 
 from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import Protocol, TypeVar
 
-from oxidd.bdd import BDDFunction, BDDManager
-from oxidd.util import DDMemoryError
-
+from ftl.engine.binding import BDDFunction, BDDManager, DDMemoryError
 from ftl.engine.diagram import Diagram
 from ftl.engine.guard import checkpoint
 from ftl.engine.native import new_manager
@@ -92,8 +91,13 @@ def build(
     shape: Shape,
     order: Order,
     before_gate: Callable[[int], None] | None = None,
+    *,
+    balanced: bool = False,
 ) -> list[Function]:
-    """The shape's outputs. A gate's function is let go after its last use."""
+    """The shape's outputs. A gate's function is let go after its last use.
+
+    `balanced` joins a gate's inputs in pairs, for algebras that work on each whole result.
+    """
     functions = {0: algebra.false()}
     functions.update((leaf, algebra.variable(level)) for level, leaf in enumerate(order))
     gates = list(enumerate(shape.gates, shape.leaves + 1))
@@ -109,6 +113,10 @@ def build(
             before_gate(node)
         # From the deepest variable upward, so that each operation adds on top of the last.
         inputs = sorted(map(function, parts), key=algebra.level, reverse=True)
+        while balanced and len(inputs) > 2 and threshold in (1, len(inputs)):
+            join = algebra.either if threshold == 1 else algebra.both
+            inputs = [reduce(join, inputs[at : at + 2]) for at in range(0, len(inputs), 2)]
+            threshold = min(threshold, len(inputs))
         functions[node] = vote(threshold, inputs, algebra.both, algebra.either)
         for part in parts:
             if last_use[part >> 1] == node:

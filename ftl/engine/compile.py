@@ -6,9 +6,9 @@ from ftl.engine.diagram import TERMINALS, Diagram, Forest, Part
 from ftl.engine.guard import checkpoint
 from ftl.engine.limits import Limits
 from ftl.engine.modules import Module, decompose
-from ftl.engine.race import Solver
 from ftl.engine.shape import Shape
 from ftl.engine.simplify import simplify
+from ftl.engine.solver import Solver
 from ftl.logic.circuit import FALSE, TRUE, Circuit
 
 

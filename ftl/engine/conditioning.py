@@ -87,7 +87,8 @@ class _Estimates:
         is_or = self.circuit.thresholds[node] == 1
         groups: list[_Known] = []  # independent of each other
         covered = 0
-        for known in map(self.of, self.circuit.inputs[node]):
+        inputs = [self.of(part) for part in self.circuit.inputs[node]]
+        for known in inputs:
             if covered & known.support:
                 for other in [group for group in groups if group.support & known.support]:
                     groups.remove(other)
@@ -96,6 +97,12 @@ class _Estimates:
             groups.append(known)
         combine: Callable[[Sequence[float]], float] = _any if is_or else prod
         low, high = combine([each.low for each in groups]), combine([each.high for each in groups])
+        if len(groups) < len(inputs) and is_or:
+            chosen = _independent(sorted(inputs, key=lambda each: -each.low))
+            low = max(low, _any([each.low for each in chosen]))
+        elif len(groups) < len(inputs):
+            chosen = _independent(sorted(inputs, key=lambda each: each.high))
+            high = min(high, prod(each.high for each in chosen))
         return _Known(low, high, covered, all(group.positive for group in groups))
 
     def pivot(self, literal: int) -> int | None:
@@ -113,6 +120,16 @@ class _Estimates:
                 shared.update(part >> 1 for part in inputs[node])
         best = max((n for n in sorted(shared) if not inputs[n]), key=weights.__getitem__, default=0)
         return best - 1 if best else None
+
+
+def _independent(inputs: Sequence[_Known]) -> list[_Known]:
+    """Each input that shares nothing with those taken before it."""
+    taken, covered = [], 0
+    for known in inputs:
+        if not known.support & covered:
+            taken.append(known)
+            covered |= known.support
+    return taken
 
 
 def _any(probabilities: Sequence[float]) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ftl.engine.compile import Assembly
 from ftl.engine.probability import Odds, node_odds, odds
-from ftl.engine.race import Solver
+from ftl.engine.solver import Solver
 from ftl.logic.circuit import Circuit
 
 

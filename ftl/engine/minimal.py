@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from itertools import islice
 
-from oxidd.zbdd import ZBDDFunction, ZBDDManager
-
+from ftl.engine.binding import ZBDDFunction, ZBDDManager
 from ftl.engine.diagram import Diagram, Forest, Part
 from ftl.engine.guard import checkpoint
 from ftl.engine.limits import Limits

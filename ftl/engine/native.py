@@ -1,20 +1,13 @@
 """oxidd's managers, and its diagrams as plain tables."""
 
-import os
 from array import array
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from oxidd.bdd import BDDFunction, BDDManager
-from oxidd.util import DDMemoryError
-from oxidd.zbdd import ZBDDFunction, ZBDDManager
-
+from ftl.engine.binding import BDDFunction, BDDManager, DDMemoryError, ZBDDFunction, ZBDDManager
 from ftl.engine.diagram import Diagram
 from ftl.engine.guard import checkpoint, memory_error
 from ftl.engine.limits import Limits
-
-# Each manager reserves 1 GB for a worker thread, which does nothing when `threads` is 1.
-os.environ.setdefault("OXIDD_STACK_SIZE", str(1 << 20))
 
 Manager = TypeVar("Manager", BDDManager, ZBDDManager)
 Result = TypeVar("Result")

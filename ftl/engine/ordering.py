@@ -11,6 +11,7 @@ Order = tuple[int, ...]
 # Rules that take more than linear time are left out where leaves × inputs is more than this.
 _QUADRATIC_WORK = 30_000_000
 _FORCE_ROUNDS = 20
+_RECONSIDERED = 150  # inputs weighed against each other after every step; more go in batches
 
 
 class _Structure:
@@ -97,7 +98,12 @@ def _least_new(tree: _Structure, key: Callable[[int, int], tuple[float, ...]]) -
     path = [[tree.root]]
     while path:
         new = {node: (supports[node] & unplaced).bit_count() for node in path.pop()}
-        if open_inputs := [node for node, count in new.items() if count]:
+        open_inputs = [node for node, count in new.items() if count]
+        if len(open_inputs) > _RECONSIDERED:
+            open_inputs.sort(key=lambda node: key(node, new[node]))
+            starts = reversed(range(0, len(open_inputs), _RECONSIDERED))
+            path += (open_inputs[start : start + _RECONSIDERED] for start in starts)
+        elif open_inputs:
             node = min(open_inputs, key=lambda node: key(node, new[node]))
             path += [open_inputs, tree.children[node]]
             if node <= tree.leaves:

@@ -119,6 +119,10 @@ def _sample_batch(forest: Forest, probabilities: Sequence[Any]) -> Any:
         return sweep_to(1, diagram, inputs), sweep_to(0, diagram, inputs)
 
     inputs = forest.top_inputs(
-        lambda event: (probabilities[event], 1 - probabilities[event]), solve
+        lambda event: (probabilities[event], _complement(probabilities[event])), solve
     )
     return sweep_to(1, forest.parts[-1].diagram, inputs)
+
+
+def _complement(p: Any) -> Any:
+    return float(odds(float(p))[1]) if isinstance(p, float) else 1 - p

@@ -5,13 +5,10 @@ Nodes are counted instead of seconds, so the same order wins on every run and ev
 
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-from oxidd.bdd import BDDFunction, BDDManager
-from oxidd.util import DDMemoryError
+from contextlib import suppress
 
 from ftl.diagnostics import LimitError
+from ftl.engine.binding import BDDFunction, BDDManager, DDMemoryError
 from ftl.engine.building import Exact, Recycling, build
 from ftl.engine.diagram import Diagram
 from ftl.engine.guard import beside, checkpoint, memory_error
@@ -22,13 +19,14 @@ from ftl.engine.shape import Shape
 
 _ALONE = 30_000  # nodes for the first order, before there is any race
 _FIRST_BUDGET = 100_000
+_NODES_PER_INPUT = 8  # a very large module starts higher
 _GROWTH = 5
 _SWEEP_COST = 20  # analysing a node of the final diagram takes as long as making this many
 _RUNNERS = (8, 4, 2)  # in each round; the last holds from then on
 
 
 class BudgetError(LimitError):
-    """The diagram needs more nodes than the caller would spend. The race can be taken up again."""
+    """The diagram needs more nodes than the caller would spend, or than memory holds."""
 
 
 class _Attempt:
@@ -47,7 +45,7 @@ class _Attempt:
         return self.outputs is None, self.stalled, -self.operations, self.nodes
 
     def run(self, shape: Shape) -> None:
-        before, self.operations = self.operations, 0
+        before, self.operations, self.stalled = self.operations, 0, False
         try:
             outputs = build(_Counting(self, shape.leaves), shape, self.order)
             self.nodes += _SWEEP_COST * outputs[-1].node_count()
@@ -83,6 +81,7 @@ class Race:
         self._attempts: list[_Attempt] = []  # the most promising first
         self._rounds = 0
         self._budget = 0
+        self._exhausted = False
         self._diagram: Diagram | None = None
 
     @property
@@ -100,7 +99,7 @@ class Race:
 
     def _first_round(self) -> list[BDDFunction] | None:
         shape = self._shape
-        linear = 8 * sum(len(parts) for _, parts in shape.gates)
+        linear = _NODES_PER_INPUT * shape.inputs
         rules = orders(shape)
         self._favourite = _Attempt(next(rules))
         self._attempts = [self._favourite]
@@ -115,10 +114,12 @@ class Race:
     def _next_round(self) -> list[BDDFunction] | None:
         budget = self._budget * _GROWTH
         if 2 * budget > self._ceiling:
-            try:
-                return build(Recycling(self._shape.leaves, self._ceiling), self._shape, self.order)
-            except DDMemoryError:
-                raise memory_error(self._limits) from None
+            if not self._exhausted:
+                with suppress(DDMemoryError):
+                    algebra = Recycling(self._shape.leaves, self._ceiling)
+                    return build(algebra, self._shape, self.order)
+                self._exhausted = True
+            raise BudgetError(str(memory_error(self._limits)))
         # Early progress misleads, so the rule that wins most often always runs.
         others = [each for each in self._attempts if each is not self._favourite]
         runners = _RUNNERS[min(self._rounds, len(_RUNNERS) - 1)]
@@ -181,30 +182,3 @@ def _run_round(shape: Shape, attempts: list[_Attempt]) -> None:
             changed.wait(0.1)
     for failure in filter(None, ended):
         raise failure
-
-
-class Solver:
-    """The races of one top's modules. Equal modules share one, and an unfinished one is kept."""
-
-    def __init__(self, limits: Limits) -> None:
-        self.limits = limits
-        self._most_nodes: int | None = None
-        self._races: dict[Shape, Race] = {}
-
-    @contextmanager
-    def up_to(self, most_nodes: int | None) -> Iterator[None]:
-        """Meanwhile, a module that needs more nodes raises BudgetError."""
-        usual, self._most_nodes = self._most_nodes, most_nodes
-        try:
-            yield
-        finally:
-            self._most_nodes = usual
-
-    def race(self, shape: Shape) -> Race:
-        if shape not in self._races:
-            self._races[shape] = Race(shape, self.limits)
-        return self._races[shape]
-
-    def solve(self, shape: Shape) -> tuple[Diagram, Order]:
-        race = self.race(shape)
-        return race.diagram(self._most_nodes), race.order

@@ -15,6 +15,10 @@ class Shape(NamedTuple):
     gates: tuple[tuple[int, tuple[int, ...]], ...]  # threshold, inputs
     outputs: tuple[int, ...]
 
+    @property
+    def inputs(self) -> int:
+        return sum(len(parts) for _, parts in self.gates)
+
     def children(self) -> list[list[int]]:
         """Each node's input nodes."""
         below = [[part >> 1 for part in inputs if part > 1] for _, inputs in self.gates]

@@ -8,18 +8,17 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-from oxidd.bdd import BDDFunction
-from oxidd.util import DDMemoryError
-
+from ftl.engine.binding import BDDFunction, DDMemoryError
 from ftl.engine.building import Recycling, build
 from ftl.engine.compile import Assembly
 from ftl.engine.diagram import Diagram, Forest
 from ftl.engine.guard import memory_error
 from ftl.engine.native import node_limit, tabulate
 from ftl.engine.ordering import Order
-from ftl.engine.race import BudgetError, Solver
+from ftl.engine.race import BudgetError
 from ftl.engine.shape import Shape
 from ftl.engine.simplify import simplify
+from ftl.engine.solver import Solver
 from ftl.logic.circuit import Circuit
 
 _SMALL = 500  # nodes; a smaller function is not worth cutting
@@ -66,7 +65,7 @@ def _truncated(shape: Shape, order: Order, bounds: Sequence[Bound], solver: Solv
     while True:
         algebra = _Truncating(shape, order, bounds, min(capacity, most))
         try:
-            return tabulate(build(algebra, shape, order, algebra.start_gate))
+            return tabulate(build(algebra, shape, order, algebra.start_gate, balanced=True))
         except DDMemoryError:
             if capacity >= most:
                 raise memory_error(solver.limits) from None

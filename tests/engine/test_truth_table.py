@@ -1,60 +1,25 @@
 """Every reported number, against the brute force."""
 
-import tempfile
 from collections import Counter
 from fractions import Fraction
-from math import inf, prod
-from pathlib import Path
+from math import prod
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from ftl.analysis.top import TopAnalysis
-from ftl.loading.load import load_text
 from ftl.logic.graph import loops
 from ftl.logic.unfold import Unfolding, without_loops
-from tests.support.cli import run
-from tests.support.models import Sketch, sketches
+from tests.engine.reports import analyse, assert_report
+from tests.support.models import Sketch, sketches, tangles
 from tests.support.oracle import Oracle, subsets
 
-ANY_POSITIVE = sketches() | sketches(6, chances=True) | sketches(6, loops="overrides")
-ANY = ANY_POSITIVE | sketches(negation=True)
+ANY_POSITIVE = sketches() | tangles() | sketches(6, chances=True) | sketches(6, loops="overrides")
+ANY = ANY_POSITIVE | sketches(negation=True) | tangles(negation=True)
 HALVES = {"a": "0.5", "b": "0.5"}
 
 
-def analyse(sketch, **options):
-    loaded = load_text(sketch.text)
-    loaded.require_valid()
-    return TopAnalysis(loaded.model, sketch.top, **options)
-
-
-def assert_same(found, expected, where="report"):
-    if isinstance(expected, dict):
-        if where.endswith(("by_order", "events")):
-            assert set(found) == set(expected), where
-        for key, value in expected.items():
-            assert_same(found[key], value, f"{where}.{key}")
-    elif expected == inf:
-        assert found == "inf", where
-    elif isinstance(expected, Fraction):
-        assert found == pytest.approx(float(expected), rel=1e-12, abs=0), where
-    else:
-        assert found == expected, where
-
-
-def assert_report(sketch, with_chances=False):
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "model.ftl")
-        file.write_text(sketch.text)
-        result = run("report", file, "--format", "json", *["--with-chances"] * with_chances)
-    assert result.status == 0, result.err
-    (top,) = result.json()["tops"]
-    top["events"] = {event["name"]: event for event in top["events"]}
-    assert_same(top, Oracle(sketch, with_chances=with_chances).report())
-
-
-@given(sketches())
+@given(sketches() | tangles())
 @example(Sketch("a", HALVES, {}))
 @example(Sketch("g", HALVES, {"g": ("or", ["a", True])}))
 @example(Sketch("g", HALVES, {"g": ("and", ["a", "b", False])}))
@@ -63,7 +28,7 @@ def test_shared_events_votes_and_constants(sketch):
     assert_report(sketch)
 
 
-@given(sketches(negation=True))
+@given(sketches(negation=True) | tangles(negation=True))
 def test_negation(sketch):
     assert_report(sketch)
 

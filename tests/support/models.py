@@ -113,3 +113,19 @@ def sketches(draw, most_events=8, negation=False, chances=False, loops=None):
     top = draw(st.sampled_from(["g0"] * 12 + [gate_names[-1], "e0"]))
     controllable = draw(st.frozensets(st.sampled_from(names)))
     return Sketch(top, events, gates, states, houses, controllable, negation)
+
+
+@st.composite
+def tangles(draw, negation=False):
+    """Layers of gates over seven events, with so much sharing that few modules are left."""
+    events = {f"e{number}": draw(st.sampled_from(PROBABILITIES[2:])) for number in range(7)}
+    below, gates = list(events), {}
+    for layer, width in enumerate((5, 3, 1)):
+        for index in range(width):
+            inputs = draw(st.lists(st.sampled_from(below), min_size=2, max_size=3, unique=True))
+            if negation and draw(st.integers(0, 2)) == 0:
+                inputs[0] = ("not", inputs[0])
+            operator = draw(st.sampled_from([("and",), ("or",), ("of", 2)]))
+            gates[f"g{layer}{index}"] = (*operator, inputs)
+        below = list(gates)[-width:] + below[:1]
+    return Sketch("g20", events, gates, negation=negation)

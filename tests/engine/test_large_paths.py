@@ -1,0 +1,129 @@
+"""The code that only large models reach, run on small ones by lowering its thresholds."""
+
+from collections import Counter
+from fractions import Fraction
+from math import prod
+from unittest import mock
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ftl.analysis import truncation
+from ftl.engine import bounds, modules, native, ordering, race, sweep
+from ftl.engine import truncation as truncated_diagrams
+from ftl.engine.conditioning import conditioned_bounds
+from ftl.engine.race import BudgetError
+from ftl.engine.shape import Shape
+from ftl.engine.solver import Solver
+from ftl.logic import loops
+from tests.engine.reports import analyse, assert_report
+from tests.support.models import sketches, tangles
+from tests.support.oracle import Oracle, subsets
+
+FEWER = settings(max_examples=settings().max_examples // 3)
+TANGLED = tangles() | tangles(negation=True)
+LOWERED = {
+    "levels in NumPy": (sweep, {"_MIN_VECTOR_NODES": 3, "_MIN_VECTOR_WIDTH": 0}),
+    "exported tables": (native, {"_EXPORT_SIZES": range(10**6)}),
+    "a race of several rounds": (race, {"_ALONE": 1, "_FIRST_BUDGET": 1, "_NODES_PER_INPUT": 0}),
+    "linear ordering rules": (ordering, {"_QUADRATIC_WORK": 0}),
+    "inputs ordered in batches": (ordering, {"_RECONSIDERED": 2}),
+    "wide gates as trees": (modules, {"_WIDEST": 2}),
+}
+
+
+@pytest.mark.parametrize("path", LOWERED)
+@FEWER
+@given(TANGLED | sketches())
+def test_report(path, sketch):
+    module, thresholds = LOWERED[path]
+    with mock.patch.multiple(module, **thresholds):
+        assert_report(sketch)
+
+
+@FEWER
+@given(sketches(5, loops="running") | sketches(5, loops="standby"), st.sampled_from([0, 10**6]))
+def test_a_uniform_loop_by_expansion_or_after_giving_that_up(sketch, steps):
+    with mock.patch.multiple(loops, _FEW_ROUNDS=0, MAX_EXPANSION_STEPS=steps):
+        assert_report(sketch)
+
+
+def giving_up():
+    """Every module of more than one gate counts as too hard."""
+    solve = Solver.solve
+
+    def gives_up(solver, shape):
+        result = solve(solver, shape)
+        if len(shape.gates) > 1:
+            raise BudgetError
+        return result
+
+    return mock.patch.object(Solver, "solve", gives_up)
+
+
+@given(TANGLED | sketches(6, chances=True))
+def test_bounds_hold_the_probability_and_close_in_on_it(sketch):
+    exact = Oracle(sketch).probability()
+    effort = {"_KEPT_NODES": (0, 1, 2, 4, 1000), "_TIGHT": 1, "_STALLED": 2}
+    no_steps = mock.patch.object(bounds, "_FIRST_STEPS", 0)
+    with giving_up(), no_steps, mock.patch.multiple(truncation, **effort):
+        pairs = list(truncation.tightening_bounds(analyse(sketch)))
+    assert all(low <= exact <= high for low, high in pairs)
+    assert pairs[-1] == pytest.approx((exact, exact), rel=1e-8, abs=0)
+
+
+@st.composite
+def shapes(draw):
+    leaves, gates = draw(st.integers(2, 6)), []
+    for node in range(leaves + 1, leaves + 1 + draw(st.integers(1, 6))):
+        literals = st.builds(
+            lambda below, sign: 2 * below + sign,
+            st.integers(1, node - 1),
+            st.sampled_from([0, 0, 0, 1]),
+        )
+        inputs = draw(st.lists(literals, min_size=2, max_size=4))
+        gates.append((draw(st.integers(1, len(inputs))), tuple(inputs)))
+    return Shape(leaves, tuple(gates), (2 * (leaves + len(gates)) + draw(st.integers(0, 1)),))
+
+
+@settings(max_examples=settings().max_examples * 3)
+@given(shapes(), st.lists(st.sampled_from([0.01, 0.3, 0.5, 0.9]), min_size=6), st.integers(0, 5))
+def test_inequalities_hold_the_probability(shape, p, steps):
+    exact = 0
+    for state in subsets(range(shape.leaves)):
+        values = [0, *(leaf in state for leaf in range(shape.leaves))]
+        for threshold, inputs in shape.gates:
+            values.append(sum(values[part >> 1] ^ (part & 1) for part in inputs) >= threshold)
+        if values[-1] ^ (shape.outputs[-1] & 1):
+            exact += prod(p[i] if i in state else 1 - p[i] for i in range(shape.leaves))
+    leaves = [(each, each) for each in p[: shape.leaves]]
+    low, high = conditioned_bounds(shape, leaves, steps)
+    assert low - 1e-14 <= exact <= high + 1e-14
+    assert conditioned_bounds(shape, leaves, 200) == pytest.approx((exact, exact), abs=1e-9)
+
+
+@given(TANGLED, st.sampled_from([None, 1, 2, 3]), st.sampled_from(["0.2", "0.02", "1e-14", None]))
+def test_truncated_diagrams_keep_exactly_the_weak_points_within_the_bounds(sketch, order, cutoff):
+    order = order if order or cutoff else 0
+    oracle = Oracle(sketch)
+    expected = [
+        each
+        for each in oracle.weak_points()
+        if (order is None or len(each) <= order)
+        and prod(oracle.p[name] for name in each) >= Fraction(cutoff or 0)
+    ]
+    with giving_up(), mock.patch.object(truncated_diagrams, "_SMALL", 0):
+        found = analyse(sketch).truncated(cutoff and float(cutoff), order).weak_points
+    assert Counter(map(frozenset, found)) == Counter(expected)
+
+
+@FEWER
+@given(TANGLED | sketches(5, chances=True))
+def test_many_probabilities_at_once(sketch):
+    oracle, samples = Oracle(sketch), [0.0, 0.125, 1.0]
+    for name in oracle.events[:1]:
+        expected = [float(oracle.probability(**{name: Fraction(p)})) for p in samples]
+        found = analyse(sketch).probabilities_for({name: np.array(samples)})
+        assert found.tolist() == pytest.approx(expected, rel=1e-12, abs=0)
