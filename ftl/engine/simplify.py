@@ -9,7 +9,7 @@ from ftl.logic.circuit import FALSE, Circuit
 Rooted = tuple[Circuit, int]
 
 _MAX_PASSES = 4
-_WORTHWHILE = 0.85
+_WORTHWHILE = 0.75
 
 
 def simplify(circuit: Circuit, root: int) -> Rooted:
@@ -24,13 +24,18 @@ def simplify(circuit: Circuit, root: int) -> Rooted:
         return _group_companions(*plain)
     # Factoring blurs the structure that the ordering rules read, so it must earn its place.
     plain, factored = _group_companions(*plain), _group_companions(*factored)
-    return factored if _widest(*factored) <= _WORTHWHILE * _widest(*plain) else plain
+    return factored if _difficulty(*factored) <= _WORTHWHILE * _difficulty(*plain) else plain
 
 
-def _widest(circuit: Circuit, root: int) -> int:
-    """The variables of the largest module that is more than one gate."""
-    modules = decompose(circuit.copy(), root)
-    return max((len(module.leaves) for module in modules if len(module.gates) > 1), default=0)
+def _difficulty(circuit: Circuit, root: int) -> int:
+    """Variables times inputs, of the largest module that is more than one gate."""
+    regrouped = circuit.copy()
+    sizes = [
+        len(module.leaves) * sum(len(regrouped.inputs[gate]) for gate in module.gates)
+        for module in decompose(regrouped, root)
+        if len(module.gates) > 1
+    ]
+    return max(sizes, default=0)
 
 
 def _uses(circuit: Circuit, cone: list[int]) -> Counter[int]:
