@@ -124,14 +124,16 @@ class Circuit:
         """Bit i of an event's value, and of each result, belongs to state i."""
         everywhere = (1 << width) - 1
         values = {FALSE: 0, TRUE: everywhere}
+        value_of = values.__getitem__
         for node in self.cone(literals):
-            inputs = [values[literal] for literal in self.inputs[node]]
-            if not inputs:
+            if not (parts := self.inputs[node]):
                 value = states.get(self.names[node], 0)
             elif width == 1:
-                value = int(sum(inputs) >= self.thresholds[node])
-            else:
+                value = int(sum(map(value_of, parts)) >= self.thresholds[node])
+            elif any(inputs := list(map(value_of, parts))):
                 value = vote(self.thresholds[node], inputs, and_, or_)
+            else:
+                value = 0
             values[2 * node] = value
             values[2 * node + 1] = value ^ everywhere
         return [values[literal] for literal in literals]

@@ -102,7 +102,10 @@ class Unfolding:
         if isinstance(formula, Constant):
             return int(formula.value)
         circuit = self.circuit
-        inputs = [self._translate(part, next_input) for part in formula.inputs]
+        inputs = [
+            next_input() if type(part) is Ref else self._translate(part, next_input)
+            for part in formula.inputs
+        ]
         match formula.operator:
             case "or":
                 return circuit.disjunction(inputs)

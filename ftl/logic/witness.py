@@ -10,17 +10,21 @@ if TYPE_CHECKING:
     from ftl.logic.circuit import Circuit
 
 _STATES_AT_ONCE = 1024
+_FEW = 4  # events; trying without each costs less than cutting the circuit down
 
 
 def weak_point_within(circuit: Circuit, literal: int, active: Collection[str]) -> list[str]:
     """The function must be positive, and active in the given state."""
     members = _proof(circuit, literal, set(active))
-    others = {name: False for name in circuit.support(literal) if name not in members}
-    literal = circuit.restrict(literal, others)
-    uses = Counter(part >> 1 for node in circuit.cone([literal]) for part in circuit.inputs[node])
-    if all(count == 1 for count in uses.values()):
-        # With nothing shared, the smallest proof has no event to spare.
-        return list(_proof(circuit, literal, set(members)))
+    if len(members) > _FEW:
+        others = {name: False for name in circuit.support(literal) if name not in members}
+        literal = circuit.restrict(literal, others)
+        uses = Counter(
+            part >> 1 for node in circuit.cone([literal]) for part in circuit.inputs[node]
+        )
+        if all(count == 1 for count in uses.values()):
+            # With nothing shared, the smallest proof has no event to spare.
+            return list(_proof(circuit, literal, set(members)))
     undecided = list(members)
     while undecided:
         batch = undecided[-_STATES_AT_ONCE:]
