@@ -27,6 +27,7 @@ from tests.support.references import ARALIA, agrees, references
 
 MOST_LISTED = 5_200_000  # SCRAM lists every weak point, so it is given no tree with more
 CAP = 100
+QUICK = 60  # a tree that takes SCRAM longer would outweigh all the others in a total
 REPEAT = 3
 
 
@@ -116,7 +117,7 @@ def main() -> int:
     RESULTS.mkdir(parents=True, exist_ok=True)
     plot_times(listed, RESULTS / "aralia.svg")
     ours, theirs = map(sum, zip(*listed.values(), strict=True))
-    solved = [each for each in results if each.shuffled]
+    solved = [x for x in results if x.shuffled and x.scram_probability.seconds < QUICK]
     together, batch_right = batch(solved)
     apart = sum(each.scram_probability.seconds for each in solved)
     plain = sum(each.ours.seconds for each in solved)

@@ -91,7 +91,7 @@ def test_a_top_too_hard_to_solve_is_held_to_its_upper_bound(monkeypatch):
         raise BudgetError("too large")
 
     monkeypatch.setattr(TopAnalysis, "probability", property(too_hard))
-    monkeypatch.setattr("ftl.analysis.truncation.tightening_bounds", lambda top: [(0.01, 0.02)])
+    monkeypatch.setattr("ftl.analysis.truncation.tightening_bounds", lambda _: iter([(0.01, 0.02)]))
     assert unmet(MODEL + "require t { max_p = 0.02 }") == []
     (message,) = unmet(MODEL + "require t { max_p = 0.015 }")
     assert message.endswith("the upper bound on its probability is 0.02")
