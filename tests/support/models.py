@@ -1,7 +1,8 @@
 """Random models: a plain description for the oracle, and the same model as .ftl text.
 
 A formula is a name, a bool, or a tuple: ("and" | "or" | "xor", inputs), ("not", input),
-("of", k, inputs), ("as", system, state), ("prob_and", inputs, chance), ("prob_or", inputs, chances).
+("of", k, inputs), ("as", system, state), ("prob_and", inputs, chance) or
+("prob_or", inputs, chances).
 """
 
 from dataclasses import dataclass, field
