@@ -97,6 +97,6 @@ from ftl.cli.main import main
 main(["check", {str(tmp_path / "m.xml")!r}])
 assert "lark" not in sys.modules
 assert main(["check", {str(tmp_path / "m.ftl")!r}, {str(CASES / "blackout.ftl")!r}]) == 0
-assert not {{"numpy", "oxidd", "rich", "pygments"}} & set(sys.modules)
+assert not {{"numpy", "ftl.engine.binding", "rich", "pygments"}} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", script], check=True)
