@@ -5,6 +5,7 @@ import sys
 
 BENCHMARKS = (
     "aralia",
+    "batch",
     "unsolved",
     "plant",
     "scaling",

@@ -1,6 +1,5 @@
 """The Aralia trees beside SCRAM, with every answer checked against reference.csv."""
 
-import json
 import random
 import re
 import sys
@@ -10,7 +9,6 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from benchmarks.measure import (
-    FTLC,
     RESULTS,
     SCRAM_FULL,
     SCRAM_PROBABILITY,
@@ -27,7 +25,6 @@ from tests.support.references import ARALIA, agrees, references
 
 MOST_LISTED = 5_200_000  # SCRAM lists every weak point, so it is given no tree with more
 CAP = 100
-QUICK = 60  # a tree that takes SCRAM longer would outweigh all the others in a total
 REPEAT = 3
 
 
@@ -83,14 +80,6 @@ def compare(reference: dict[str, str], folder: Path) -> Result:
     return Result(tree, ours, full, brief, shuffled, right)
 
 
-def batch(solved: list[Result]) -> tuple[Run, bool]:
-    files = [ARALIA / f"{each.tree}.xml" for each in solved]
-    run = measure(*FTLC, "batch", *files, "--only", "probability", "--jobs", 1, repeat=REPEAT)
-    lines = [json.loads(line) for line in run.out.splitlines()]
-    found = {Path(x["file"]).stem: f"{x['tops'][0]['probability']:.5e}" for x in lines}
-    return run, found == {each.tree: references()[each.tree]["probability"] for each in solved}
-
-
 def cells(run: Run | None) -> tuple[str, str]:
     if run is None:
         return "", ""
@@ -117,25 +106,19 @@ def main() -> int:
     RESULTS.mkdir(parents=True, exist_ok=True)
     plot_times(listed, RESULTS / "aralia.svg")
     ours, theirs = map(sum, zip(*listed.values(), strict=True))
-    solved = [x for x in results if x.shuffled and x.scram_probability.seconds < QUICK]
-    together, batch_right = batch(solved)
-    apart = sum(each.scram_probability.seconds for each in solved)
+    solved = [each for each in results if each.shuffled]
     plain = sum(each.ours.seconds for each in solved)
     shuffled = sum(each.shuffled.seconds for each in solved)
     slowest = max(results, key=lambda each: each.ours.seconds)
-    second = max(each.ours.seconds for each in solved)
     peak = max(each.ours.megabytes for each in results)
     return verdict(
         {
-            "every answer is right": batch_right and all(each.right for each in results),
+            "every answer is right": all(each.right for each in results),
             f"full reports on {len(listed)} trees in at most 1/4 of SCRAM's time: {ours:.1f} s "
             f"against {theirs:.1f} s, 1/{theirs / ours:.1f} (the aim is 1/10)": 4 * ours <= theirs,
-            f"a batch of {len(solved)} probabilities in no more than SCRAM's time: "
-            f"{together.seconds:.1f} s against {apart:.1f} s": together.seconds <= apart,
-            f"each of those trees' reports within 60 s: at most {second:.1f} s": second < 60,
-            f"every report within {CAP} s and 4 GB: {slowest.tree} takes "
+            f"every report within 60 s and 4 GB: {slowest.tree} takes "
             f"{slowest.ours.seconds:.1f} s, and the peak is {peak:.0f} MB": (
-                slowest.ours.seconds < CAP and peak < 4000
+                slowest.ours.seconds < 60 and peak < 4000
             ),
             f"shuffled trees in at most twice the time: {shuffled:.1f} s against {plain:.1f} s": (
                 shuffled <= 2 * plain

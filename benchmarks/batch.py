@@ -1,0 +1,35 @@
+"""The Aralia probabilities in one batch, beside SCRAM's run on each tree."""
+
+import json
+import sys
+from pathlib import Path
+
+from benchmarks.measure import FTLC, SCRAM_PROBABILITY, measure, require_peer, row, table, verdict
+from tests.support.references import ARALIA, references
+
+# A tree that takes SCRAM longer would outweigh all the others in its total.
+CAP = 20
+
+
+def main() -> int:
+    require_peer()
+    files = [ARALIA / f"{tree}.xml" for tree in references()]
+    runs = {f: measure("scram", f, *SCRAM_PROBABILITY, "-o", "/dev/null", cap=CAP) for f in files}
+    solved = {file: run for file, run in runs.items() if run.status == 0}
+    theirs = sum(run.seconds for run in solved.values())
+    ours = measure(*FTLC, "batch", *solved, "--only", "probability", "--jobs", 1, repeat=3)
+    lines = [json.loads(line) for line in ours.out.splitlines()]
+    found = {Path(x["file"]).stem: f"{x['tops'][0]['probability']:.5e}" for x in lines}
+    table("Trees", "ftlc, s", "SCRAM, s")
+    row(len(solved), f"{ours.seconds:.1f}", f"{theirs:.1f}")
+    return verdict(
+        {
+            "every answer is right": found
+            == {file.stem: references()[file.stem]["probability"] for file in solved},
+            f"no more than SCRAM's time: {ours.seconds / theirs:.2f} of it": ours.seconds <= theirs,
+        }
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(main())
