@@ -29,22 +29,25 @@ def new_manager(kind: type[Manager], variables: int, capacity: int) -> Manager:
     return manager
 
 
-def with_room(
-    variables: int,
-    size: int,
-    limits: Limits,
-    work: Callable[[ZBDDManager], Result],
-) -> Result:
-    """Runs work on about `size` nodes. A manager cannot grow: a full one means a new start."""
+def growing(capacity: int, limits: Limits, work: Callable[[int], Result]) -> Result:
+    """Runs work with ever more nodes. A manager cannot grow: a full one means a new start."""
     most = node_limit(limits)
-    capacity = 6 * size + 4096
     while True:
         try:
-            return work(new_manager(ZBDDManager, variables, min(capacity, most)))
+            return work(min(capacity, most))
         except DDMemoryError:
             if capacity >= most:
                 raise memory_error(limits) from None
             capacity *= 6
+
+
+def with_room(
+    variables: int, size: int, limits: Limits, work: Callable[[ZBDDManager], Result]
+) -> Result:
+    """Runs work on a ZBDD of about `size` nodes."""
+    return growing(
+        6 * size + 4096, limits, lambda nodes: work(new_manager(ZBDDManager, variables, nodes))
+    )
 
 
 def tabulate(functions: Sequence[BDDFunction] | Sequence[ZBDDFunction]) -> Diagram:

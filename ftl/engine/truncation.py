@@ -8,12 +8,11 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-from ftl.engine.binding import BDDFunction, DDMemoryError
+from ftl.engine.binding import BDDFunction
 from ftl.engine.building import Recycling, build
 from ftl.engine.compile import Assembly
 from ftl.engine.diagram import Diagram, Forest
-from ftl.engine.guard import memory_error
-from ftl.engine.native import node_limit, tabulate
+from ftl.engine.native import growing, tabulate
 from ftl.engine.ordering import Order
 from ftl.engine.race import BudgetError
 from ftl.engine.shape import Shape
@@ -61,15 +60,11 @@ def _lightest(diagram: Diagram, weights: Sequence[float]) -> list[float]:
 
 
 def _truncated(shape: Shape, order: Order, bounds: Sequence[Bound], solver: Solver) -> Diagram:
-    capacity, most = _FIRST_CAPACITY, node_limit(solver.limits)
-    while True:
-        algebra = _Truncating(shape, order, bounds, min(capacity, most))
-        try:
-            return tabulate(build(algebra, shape, order, algebra.start_gate, balanced=True))
-        except DDMemoryError:
-            if capacity >= most:
-                raise memory_error(solver.limits) from None
-            capacity *= 6
+    def work(capacity: int) -> Diagram:
+        algebra = _Truncating(shape, order, bounds, capacity)
+        return tabulate(build(algebra, shape, order, algebra.start_gate, balanced=True))
+
+    return growing(_FIRST_CAPACITY, solver.limits, work)
 
 
 def _allowances(shape: Shape, bound: Bound) -> list[float]:
