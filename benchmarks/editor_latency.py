@@ -1,7 +1,8 @@
 """The time from an edit to its diagnostics, through the real server, in a model of 2,000 lines.
 
 The peers are Lark parsing the whole text once, and a run of `ftlc check`, which is what an editor
-without a server would do.
+without a server would do. Each edit is made twice: to an idle server, and to one that is busy with
+what editors ask for by themselves.
 
     python -m benchmarks.editor_latency
 """
@@ -11,7 +12,7 @@ import random
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from pathlib import Path
 from statistics import median
 from time import perf_counter
@@ -47,17 +48,24 @@ def model_lines() -> list[str]:
     return lines
 
 
+def with_new_gates(lines: list[str], number: int) -> list[str]:
+    """The dearest edit: it moves every line, changes the logic, and leaves no error."""
+    gates = [f"gate g{-n - 1} = g{-n} and e{5 * n + 1}" for n in range(number + 1)]
+    return [f"top g{-number - 1}", *gates, *lines[1:]]
+
+
 # Each gives the text of one round, and comes with the diagnostic code that it must cause.
 EDITS: dict[str, tuple[Callable[[list[str], int], list[str]], str | None]] = {
     "change a number": (lambda m, n: [m[0], f"event e0 {{ p = {n + 1}e-3 }}", *m[2:]], None),
     "add a line at the top": (lambda m, n: ["# note"] * (n + 1) + m, None),
+    "add a gate at the top": (with_new_gates, None),
     "half-written gate": (lambda m, n: [*m[:900], f"gate new{n} = e1 and (", *m[900:]], "syntax"),
     "misspelt name": (lambda m, n: [*m[:-1], f"{m[-1]} or e{n}x"], "undefined-name"),
     "close a loop": (lambda m, n: [*m[:-1], f"{m[-1]} or g0 and e{n}"], "undeclared-loop"),
 }
 
 
-async def measure(path: Path, lines: list[str]) -> dict[str, list[float]]:
+async def measure(path: Path, lines: list[str], *, busy: bool) -> dict[str, list[float]]:
     client = await pytest_lsp.ClientServerConfig([*FTLC, "lsp"]).start()
     await client.initialize_session(types.InitializeParams(types.ClientCapabilities()))
     uri, version = path.as_uri(), 0
@@ -70,19 +78,31 @@ async def measure(path: Path, lines: list[str]) -> dict[str, list[float]]:
             if found.version == version:
                 return found
 
+    def ask(method: str, params: object) -> Awaitable[object]:
+        return asyncio.ensure_future(client.protocol.send_request_async(method, params))
+
+    whole = types.TextDocumentIdentifier(uri)
+    between_edits = {
+        types.TEXT_DOCUMENT_DOCUMENT_SYMBOL: types.DocumentSymbolParams(whole),
+        types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: types.SemanticTokensParams(whole),
+    }
+    in_a_gate = types.CompletionParams(whole, types.Position(LINES - 100, 45))
     item = types.TextDocumentItem(uri, "ftlc", version, "\n".join(lines))
     client.text_document_did_open(types.DidOpenTextDocumentParams(item))
     await answer()
     times: dict[str, list[float]] = {name: [] for name in EDITS}
     for name, (edit, code) in EDITS.items():
         for number in range(ROUNDS):
-            # Some pauses are long enough for the background analysis to be running.
-            await asyncio.sleep(0.6 if number % 4 == 0 else 0.05)
+            asked = [ask(*each) for each in between_edits.items()] if busy else []
+            # Some pauses are long enough for the background analysis to be running. Those of a
+            # busy server differ, so that edits meet each stage of its work.
+            await asyncio.sleep(0.6 if number % 4 == 0 else 0.02 * number if busy else 0.05)
             version += 1
             change = types.TextDocumentContentChangeWholeDocument("\n".join(edit(lines, number)))
             document = types.VersionedTextDocumentIdentifier(version, uri)
             start = perf_counter()
             client.text_document_did_change(types.DidChangeTextDocumentParams(document, [change]))
+            asked += [ask(types.TEXT_DOCUMENT_COMPLETION, in_a_gate)] if busy else []
             found = await answer()
             times[name].append(1000 * (perf_counter() - start))
             errors = {
@@ -90,6 +110,7 @@ async def measure(path: Path, lines: list[str]) -> dict[str, list[float]]:
             }
             if errors != ({code} if code else set()):
                 raise SystemExit(f"{name}: expected {code}, but the errors are {errors}")
+            await asyncio.gather(*asked)
     await client.shutdown_session()
     await client.stop()
     return times
@@ -110,18 +131,20 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "plant.ftl")
         path.write_text(text, "utf-8")
-        times = asyncio.run(measure(path, lines))
+        runs = [asyncio.run(measure(path, lines, busy=busy)) for busy in (False, True)]
         command = [*FTLC, "check", str(path)]
         check = milliseconds(lambda: subprocess.run(command, check=True, capture_output=True))
     whole = milliseconds(lambda: parse(text, "plant.ftl"))
 
     print(f"{len(lines):,} lines, {len(text) // 1000} kB, {ROUNDS} rounds of each edit\n")
-    print("| Edit | Median, ms | Worst, ms |\n| --- | --- | --- |")
-    for name, found in times.items():
-        print(f"| {name} | {median(found):.0f} | {max(found):.0f} |")
-    print(f"| peer: Lark parses the whole text | {whole:.0f} | |")
-    print(f"| peer: `ftlc check` | {check:.0f} | |")
-    worst = max(map(max, times.values()))
+    print("| Edit | Median, ms | Worst, ms | Busy: median, ms | Busy: worst, ms |")
+    print("| --- | ---: | ---: | ---: | ---: |")
+    for name in EDITS:
+        cells = (f"{pick(times[name]):.0f}" for times in runs for pick in (median, max))
+        print(f"| {name} | {' | '.join(cells)} |")
+    print(f"| peer: Lark parses the whole text | {whole:.0f} | | | |")
+    print(f"| peer: `ftlc check` | {check:.0f} | | | |")
+    worst = max(max(found) for times in runs for found in times.values())
     print(
         f"\nTarget: every edit within {TARGET_MS} ms: {'met' if worst <= TARGET_MS else 'MISSED'}"
     )
