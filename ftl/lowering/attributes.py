@@ -53,7 +53,7 @@ Literals = tuple[tuple[str, str, str], ...]  # each key, with its digits and its
 def _literals(scope: Scope, block: tree.Attributes) -> Literals | None:
     """The block, if it holds nothing but numbers that mean the same in any place."""
     literals = []
-    for key, value, _ in block.settings:
+    for key, value, _ in block.unplaced:
         if type(value) is not tree.Number:
             return None
         digits, unit, _ = value
@@ -106,7 +106,7 @@ class Attributes:
                 effort = self._parameters.plain(scope, key, setting.value, NOT_NEGATIVE)
                 if effort is not None:
                     efforts[key] = effort
-        law = self._law(scope, settings, len(settings) == len(block.settings))
+        law = self._law(scope, settings, len(settings) == len(block.unplaced))
         return EventData(law, efforts, level)
 
     def of_gate(self, scope: Scope, block: tree.Attributes) -> None:

@@ -102,10 +102,9 @@ class Resolver:
         self.report(scope, "duplicate-name", f"`{name}` is declared twice", span, advice, [note])
 
     def link(self, span: Span, definition: Definition) -> None:
-        if span not in self.symbols:
-            if definition.name.startswith(TRIAL):
-                definition = definition._replace(name=definition.name.rpartition(TRIAL)[2])
-            self.symbols[span] = definition
+        if definition.name.startswith(TRIAL):
+            definition = definition._replace(name=definition.name.rpartition(TRIAL)[2])
+        self.symbols.setdefault(span, definition)
 
     def resolve(self, scope: Scope, space: Space, name: Name) -> Definition | None:
         """None after an error, here or earlier."""

@@ -7,7 +7,7 @@ such a word. If it ends too early, the word was a name, and more text is taken.
 
 from bisect import bisect_right
 from threading import Lock
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from lark import Token, UnexpectedInput, UnexpectedToken
 
@@ -18,35 +18,39 @@ from ftl.syntax.collector import collector_paused
 from ftl.syntax.grammar import lark_parser, tree_builder
 from ftl.syntax.recovery import Fault, recover, took_next_keyword
 from ftl.syntax.scanner import Text
-from ftl.syntax.tree import Amount, BrokenStatement, Name, Number, ParamStatement, SourceFile
+from ftl.syntax.tree import Amount, BrokenStatement, ParamStatement, SourceFile, down, sideways
 
 MAX_SYNTAX_ERRORS = 1_000
 
 
-class _Parsed(NamedTuple):
-    line: int
-    column: int
-    pieces: tuple[Piece, ...]
+_Parsed: TypeAlias = tuple[int, int, tuple[Piece, ...]]  # with its line and column
 
 
-# For each file, the stretches of text that its last parse found free of errors.
-StatementCache: TypeAlias = dict[str, dict[str, _Parsed]]
+class _LastParse(NamedTuple):
+    text: str
+    result: SourceFile
+    stretches: dict[str, _Parsed]  # those that were free of errors
 
-_make = tuple.__new__  # twice as fast as calling a NamedTuple
+
+StatementCache: TypeAlias = dict[str, _LastParse]  # by file
+
 _ONE_AT_A_TIME = Lock()  # the tree builder holds the state of a parse
 
 
 @collector_paused()
 def parse(text: str, file: str, cache: StatementCache | None = None) -> SourceFile:
     """Never raises: a statement with an error gives a diagnostic and a BrokenStatement."""
-    source = Text(_normalised(text), file)
-    reader = _Reader(source, {} if cache is None else cache.get(file, {}))
+    last = cache.get(file) if cache else None
+    if last and last.text == text:
+        return last.result
+    reader = _Reader(Text(_normalised(text), file), last.stretches if last else {})
     reader.read()
-    if cache is not None:
-        cache[file] = reader.parsed
     statements, misplaced = assemble(reader.pieces)
     diagnostics = sorted(reader.diagnostics + misplaced, key=lambda d: d.span or Span(file))
-    return SourceFile(file, statements, tuple(reader.comments), tuple(diagnostics))
+    result = SourceFile(file, statements, tuple(reader.comments), tuple(diagnostics))
+    if cache is not None:
+        cache[file] = _LastParse(text, result, reader.parsed)
+    return result
 
 
 def parse_amount(text: str, file: str) -> Amount:
@@ -143,14 +147,11 @@ class _Reader:
         text = self._source.text[start:end]
         line, column = self._source.position(start)
         if known := self._known.get(text):
-            pieces = known.pieces
-            if known.line == line and known.column == column:
-                self.parsed[text] = known
-                return pieces, None
-            if known.column != column:
-                pieces = _sideways(pieces, known.line, column - known.column)
-            if known.line != line:
-                pieces = _down(pieces, line - known.line)
+            old_line, old_column, pieces = known
+            if old_column != column:
+                pieces = sideways(pieces, old_line, column - old_column)
+            if old_line != line:
+                pieces = down(pieces, line - old_line)
             fault = None
         else:
             with _ONE_AT_A_TIME:
@@ -159,7 +160,7 @@ class _Reader:
                 fault = self._first_fault(text, start)
                 pieces = tuple(builder.finished)
         if fault is None:
-            self.parsed[text] = _Parsed(line, column, pieces)
+            self.parsed[text] = line, column, pieces
         return pieces, fault
 
     def _first_fault(self, text: str, start: int) -> Fault | None:
@@ -173,31 +174,3 @@ class _Reader:
         except TooDeep as problem:
             return Fault(self._source.offset(*problem.span[1:3]), too_deep=True)
         return None
-
-
-def _down(node: Any, lines: int) -> Any:
-    """The node, so many lines down. A new line near the top does this to the whole file."""
-    parts = [*node]
-    for index, part in enumerate(node):
-        kind = type(part)
-        if kind is Span:
-            file, line, column, end_line, end_column = part
-            parts[index] = _make(Span, (file, line + lines, column, end_line + lines, end_column))
-        elif kind is Name or kind is Number:  # the most common, so they are spared a call
-            first, second, (file, line, column, end_line, end_column) = part
-            span = _make(Span, (file, line + lines, column, end_line + lines, end_column))
-            parts[index] = _make(kind, (first, second, span))
-        elif kind is not str and part and isinstance(part, tuple):
-            parts[index] = _down(part, lines)
-    return _make(type(node), parts)
-
-
-def _sideways(node: Any, line: int, columns: int) -> Any:
-    """The node, with what stands on this line so many columns to the right."""
-    if type(node) is Span:
-        column = node.column + (columns if node.line == line else 0)
-        end_column = node.end_column + (columns if node.end_line == line else 0)
-        return node._replace(column=column, end_column=end_column)
-    if isinstance(node, tuple):
-        return _make(type(node), [_sideways(part, line, columns) for part in node])
-    return node

@@ -100,8 +100,9 @@ def _terminal(name: str) -> str:
 def _outline_pattern() -> re.Pattern[str]:
     keywords = "|".join(STATEMENT_KEYWORDS)
     return re.compile(
-        rf"\s(?=[a-zA-Z]{{3}})(?P<keyword>(?ai:controllable\s+event|{keywords}))(?=[\s`])"
-        rf"|(?P<comment>{_terminal('COMMENT')})|{_terminal('LABEL')}|{_BACKTICKED}|{_UNCLOSED}"
+        r'(?=[\s#"`\u201c-\u201e])'  # most characters then cost one test
+        rf"(?:\s(?=[a-zA-Z]{{3}})(?P<keyword>(?ai:controllable\s+event|{keywords}))(?=[\s`])"
+        rf"|(?P<comment>{_terminal('COMMENT')})|{_terminal('LABEL')}|{_BACKTICKED}|{_UNCLOSED})"
     )
 
 

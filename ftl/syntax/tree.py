@@ -4,10 +4,12 @@ Every node has a `span`. A statement's span runs from its first keyword to its l
 """
 
 from collections.abc import Iterator
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ftl.diagnostics import Diagnostic, Span
 from ftl.ir import State
+
+Node = TypeVar("Node", bound=tuple[object, ...])
 
 
 class Name(NamedTuple):
@@ -127,8 +129,15 @@ Expression: TypeAlias = Name | Reference | Truth | Connective | Group | Vote | P
 
 
 class Attributes(NamedTuple):
-    settings: tuple[Setting, ...]
+    """Half of a model's nodes are in braces, so they follow an edit only when asked for."""
+
+    unplaced: tuple[Setting, ...]  # their spans are `lines_behind` too high
     span: Span
+    lines_behind: int = 0
+
+    @property
+    def settings(self) -> tuple[Setting, ...]:
+        return down(self.unplaced, self.lines_behind) if self.lines_behind else self.unplaced
 
 
 class TopStatement(NamedTuple):
@@ -260,4 +269,45 @@ def walk(node: tuple[object, ...]) -> Iterator[tuple[object, ...]]:
         part = pending.pop()
         if type(part) is not tuple:
             yield part
+        if type(part) is Attributes:
+            part = part.settings
         pending += [p for p in reversed(part) if isinstance(p, tuple) and type(p) is not Span]
+
+
+_make = tuple.__new__  # twice as fast as calling a NamedTuple
+
+
+def down(node: Node, lines: int) -> Node:
+    """The node, so many lines down. A new line near the top does this to the whole file."""
+    parts = []
+    part: Any
+    for part in node:
+        kind = type(part)
+        if kind is Name or kind is Number:  # the most common, so they are spared a call
+            first, second, (file, line, column, end_line, end_column) = part
+            span = _make(Span, (file, line + lines, column, end_line + lines, end_column))
+            part = _make(kind, (first, second, span))
+        elif kind is Span:
+            file, line, column, end_line, end_column = part
+            part = _make(Span, (file, line + lines, column, end_line + lines, end_column))
+        elif kind is Attributes:
+            unplaced, (file, line, column, end_line, end_column), behind = part
+            span = _make(Span, (file, line + lines, column, end_line + lines, end_column))
+            part = _make(kind, (unplaced, span, behind + lines))
+        elif part and kind is not str and kind is not bool:
+            part = down(part, lines)
+        parts.append(part)
+    return _make(type(node), parts)
+
+
+def sideways(node: Any, line: int, columns: int) -> Any:
+    """The node, with what stands on this line so many columns to the right."""
+    if type(node) is Span:
+        column = node.column + (columns if node.line == line else 0)
+        end_column = node.end_column + (columns if node.end_line == line else 0)
+        return node._replace(column=column, end_column=end_column)
+    if type(node) is Attributes:
+        node = Attributes(node.settings, node.span)
+    if isinstance(node, tuple):
+        return _make(type(node), [sideways(part, line, columns) for part in node])
+    return node

@@ -8,10 +8,11 @@ from lark import UnexpectedInput
 
 from ftl.diagnostics import has_errors
 from ftl.ir import references
-from ftl.loading.load import load_text
+from ftl.loading.load import load_files, load_text
 from ftl.syntax.builder import BadName
 from ftl.syntax.grammar import lark_parser, tree_builder
 from ftl.syntax.parser import parse
+from ftl.syntax.tree import Attributes, Name, walk
 from tests.support.lowering import lowered
 
 # N stands for a name. Most names are keywords, which is where cutting could go wrong.
@@ -92,13 +93,28 @@ def test_cutting_changes_nothing(text):
     assert whole_parse(text) == (None if source.diagnostics else source.statements)
 
 
+def settled(node):
+    """With every part of the tree in its place, as a first parse has it."""
+    if type(node) is Attributes:
+        node = Attributes(node.settings, node.span)
+    return (type(node), *map(settled, node)) if isinstance(node, tuple) else node
+
+
 @settings(max_examples=50)
 @given(st.data())
 def test_the_cache_changes_nothing(data):
     cache, text = {}, data.draw(models())
     for _ in range(4):
-        assert parse(text, "m", cache) == parse(text, "m")
+        assert settled(parse(text, "m", cache)) == settled(parse(text, "m"))
         text = data.draw(st.sampled_from(["", "\n", " ", "top a "])) + data.draw(mutations(text))
+
+
+def test_what_stands_in_braces_follows_its_statement():
+    cache, text = {}, "event a { p = x,\n level = y }"
+    for before in ["", "\n\n\n", "\n", "\n  ", "\n\n  "]:
+        statements = parse(before + text, "m", cache).statements
+    places = {node.text: node.span[1:3] for node in walk(statements) if type(node) is Name}
+    assert places == {"a": (3, 9), "p": (3, 13), "x": (3, 17), "level": (4, 2), "y": (4, 10)}
 
 
 def test_an_edit_parses_only_its_statement(monkeypatch):
@@ -111,7 +127,7 @@ def test_an_edit_parses_only_its_statement(monkeypatch):
     parse("event new\n" + text, "m", cache)
     assert parsed == ["event new\n"]
     parse("event new\n", "m", cache)
-    assert list(cache["m"]) == ["event new\n"]
+    assert list(cache["m"].stretches) == ["event new\n"]
 
 
 @settings(max_examples=250)
@@ -157,3 +173,15 @@ def test_a_damaged_model_is_checked_to_the_end(text):
 
 def test_the_undamaged_model_is_valid():
     assert not has_errors(load_text(PLANT).diagnostics)
+
+
+@settings(max_examples=30)
+@given(st.data())
+def test_an_edited_model_is_checked_as_if_it_were_new(data):
+    cache, text = {}, PLANT + "event e { p = 2, level = r / 0 }\nrequire e { max_p = 3 }\n"
+    for _ in range(4):
+        edited, new = (load_files(["m.ftl"], overlay={"m.ftl": text}, cache=c) for c in (cache, {}))
+        assert edited.diagnostics == new.diagnostics
+        assert edited.symbols == new.symbols
+        assert repr(edited.model) == repr(new.model)  # equality leaves out the spans
+        text = data.draw(st.sampled_from(["\n", "\n\n ", " "])) + data.draw(mutations(text))
