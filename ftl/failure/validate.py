@@ -7,7 +7,7 @@ from ftl.diagnostics.wording import name_list
 from ftl.failure.group_checks import check_groups
 from ftl.failure.points import NoMissionTime, PointValues, Undefined
 from ftl.failure.quantities import Source, parts, sources
-from ftl.ir import Call, Model
+from ftl.ir import Call, Model, Quantity
 
 _NAMES_SHOWN = 5
 
@@ -22,9 +22,13 @@ def check_failure_data(model: Model) -> list[Diagnostic]:
             found.append(problem.diagnostic)
     every_source = list(sources(model))
     timeless: list[Source] = []
+    sound: set[Quantity] = set()  # components of one type have the same data
     for source in every_source:
+        if source.quantity in sound:
+            continue
         try:
             values.probability(source)
+            sound.add(source.quantity)
         except NoMissionTime:
             timeless.append(source)
         except Undefined as problem:

@@ -106,9 +106,10 @@ class Circuit:
         inputs = self.inputs
         while pending:
             for literal in inputs[pending.pop()]:
-                if literal >> 1 not in seen:
-                    seen.add(literal >> 1)
-                    pending.append(literal >> 1)
+                if (node := literal >> 1) not in seen:
+                    seen.add(node)
+                    if inputs[node]:
+                        pending.append(node)
         seen.discard(0)
         return sorted(seen)
 
@@ -150,7 +151,8 @@ class Circuit:
         for node in source.cone([literal]):
             if inputs := source.inputs[node]:
                 mapped = [image[part >> 1] ^ (part & 1) for part in inputs]
-                image[node] = self.at_least(source.thresholds[node], mapped)
+                threshold = source.thresholds[node]
+                image[node] = self.at_least(threshold, mapped) if any(mapped) else FALSE
             else:
                 name = source.names[node]
                 image[node] = int(fixed[name]) if fixed and name in fixed else self.variable(name)

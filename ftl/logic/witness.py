@@ -17,7 +17,7 @@ def weak_point_within(circuit: Circuit, literal: int, active: Collection[str]) -
     """The function must be positive, and active in the given state."""
     members = _proof(circuit, literal, set(active))
     if len(members) > _FEW:
-        others = {name: False for name in circuit.support(literal) if name not in members}
+        others = dict.fromkeys(circuit.variables.keys() - members, False)
         literal = circuit.restrict(literal, others)
         uses = Counter(
             part >> 1 for node in circuit.cone([literal]) for part in circuit.inputs[node]
@@ -42,6 +42,7 @@ def weak_point_within(circuit: Circuit, literal: int, active: Collection[str]) -
 def _proof(circuit: Circuit, literal: int, active: set[str]) -> dict[str, None]:
     """The active events of a small proof that the literal is true."""
     size = {1: 0}  # true literal → events in its smallest proof, counting shared ones again
+    size_of = size.__getitem__
     reasons: dict[int, list[int]] = {}
     cone = circuit.cone([literal])
     for node in cone:
@@ -55,12 +56,11 @@ def _proof(circuit: Circuit, literal: int, active: set[str]) -> dict[str, None]:
         if len(held) < needed:
             needed, true = len(inputs) - needed + 1, true ^ 1
             held = [part ^ 1 for part in inputs if part not in size]
-        reasons[true] = sorted(held, key=size.__getitem__)[:needed]
-        size[true] = min(sum(size[part] for part in reasons[true]), 1 << 60)
+        reasons[true] = sorted(held, key=size_of)[:needed]
+        size[true] = min(sum(map(size_of, reasons[true])), 1 << 60)
     used = {literal}
-    for node in reversed(cone):
-        for true in (2 * node, 2 * node + 1):
-            if true in used:
-                used.update(reasons.get(true, ()))
+    for true in reversed(reasons):
+        if true in used:
+            used.update(reasons[true])
     members = [circuit.names[node] for node in cone if node in circuit.names and 2 * node in used]
     return dict.fromkeys(members)
