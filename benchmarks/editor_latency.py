@@ -67,6 +67,9 @@ EDITS: dict[str, tuple[Callable[[list[str], int], list[str]], str | None]] = {
 
 async def measure(path: Path, lines: list[str], *, busy: bool) -> dict[str, list[float]]:
     client = await pytest_lsp.ClientServerConfig([*FTLC, "lsp"]).start()
+    # Turning a long answer into objects takes this client 50 ms or more, in which it cannot type.
+    for long in (types.DocumentSymbolResponse, types.SemanticTokensResponse):
+        client.protocol._converter.register_structure_hook(long, lambda data, kind: kind(**data))
     await client.initialize_session(types.InitializeParams(types.ClientCapabilities()))
     uri, version = path.as_uri(), 0
 

@@ -1,7 +1,10 @@
 """Semantic tokens from the Pygments lexer: highlighting for editors without our grammar."""
 
+from collections.abc import Iterator
+from functools import cache
+
 from lsprotocol import types
-from pygments.token import Comment, Keyword, Name, Number, Operator, String
+from pygments.token import Comment, Keyword, Name, Number, Operator, String, _TokenType
 
 from ftl.lsp.positions import Lines
 from ftl.syntax.highlight import FtlLexer
@@ -22,17 +25,21 @@ _TYPES = {
 LEGEND = types.SemanticTokensLegend(list(dict.fromkeys(_TYPES.values())), [])
 
 
-def semantic_tokens(text: str, lines: Lines) -> types.SemanticTokens:
+def semantic_tokens(text: str, lines: Lines) -> Iterator[tuple[int, int, int, int, int]]:
     """The text has `\\n` line ends. Each token is placed relative to the one before."""
-    data: list[int] = []
+    units = len if text.isascii() else lines.units
     down, right = 0, lines.position(1, 1).character
     for _, token, part in FtlLexer().get_tokens_unprocessed(text):
         if "\n" in part:
-            down, right = down + part.count("\n"), lines.units(part.rpartition("\n")[2])
+            down, right = down + part.count("\n"), units(part.rpartition("\n")[2])
             continue
-        groups = reversed(token.split())
-        if part and (kind := next((_TYPES[group] for group in groups if group in _TYPES), None)):
-            data += [down, right, lines.units(part), LEGEND.token_types.index(kind), 0]
+        if part and (kind := _in_legend(token)) is not None:
+            yield down, right, units(part), kind, 0
             down = right = 0
-        right += lines.units(part)
-    return types.SemanticTokens(data)
+        right += units(part)
+
+
+@cache
+def _in_legend(token: _TokenType) -> int | None:
+    kinds = [_TYPES[group] for group in token.split() if group in _TYPES]
+    return LEGEND.token_types.index(kinds[-1]) if kinds else None

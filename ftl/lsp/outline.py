@@ -9,23 +9,20 @@ from ftl.lsp.positions import Lines
 from ftl.syntax import tree
 
 
-def outline(statements: Iterable[tree.Statement], lines: Lines) -> list[types.DocumentSymbol]:
-    symbols = []
+def outline(statements: Iterable[tree.Statement], lines: Lines) -> Iterator[types.DocumentSymbol]:
     for statement in statements:
         label: tree.Label | None = getattr(statement, "label", None)
         body = statement.body if isinstance(statement, tree.TemplateStatement) else ()
         declared = list(_declared(statement))
         for name, kind, noun in declared:
-            symbol = types.DocumentSymbol(
+            yield types.DocumentSymbol(
                 name.text if name.text.strip() else name.written,
                 kind,
                 lines.range(statement.span if len(declared) == 1 else name.span),
                 lines.range(name.span),
                 detail=f"{noun}: {label.text}" if label else noun,
-                children=outline(body, lines) or None,
+                children=list(outline(body, lines)) or None,
             )
-            symbols.append(symbol)
-    return symbols
 
 
 def _declared(statement: tree.Statement) -> Iterator[tuple[tree.Name, SymbolKind, str]]:

@@ -5,9 +5,11 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
+from itertools import chain
+from types import SimpleNamespace
 from typing import Any, TypeVar
 
-from lsprotocol import types
+from lsprotocol import converters, types
 from pygls.exceptions import JsonRpcException
 from pygls.uris import to_fs_path
 
@@ -21,6 +23,7 @@ from ftl.syntax.formatter import format_text
 
 # How long a request waits for figures before it answers that they are on their way.
 _PATIENCE_SECONDS = 2
+_CONVERTER = converters.get_converter()
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 _FEATURES: list[tuple[str, object, Callable[..., Any]]] = []
@@ -127,24 +130,24 @@ def changed_on_disk(ls: Server, params: types.DidChangeWatchedFilesParams) -> No
 def code_actions(ls: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
     if params.context.only and types.CodeActionKind.QuickFix not in params.context.only:
         return []
-    return problems.quick_fixes(ls.project.snapshot(params.text_document.uri), params.range)
+    return problems.quick_fixes(ls.snapshot(params.text_document.uri), params.range)
 
 
 @on(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=[".", "`"]))
 def completion(ls: Server, params: types.CompletionParams) -> types.CompletionList:
-    return completions(ls.project.snapshot(params.text_document.uri), params.position)
+    return completions(ls.snapshot(params.text_document.uri), params.position)
 
 
 @on(types.TEXT_DOCUMENT_DEFINITION)
 def definition(ls: Server, params: types.DefinitionParams) -> types.Location | None:
-    snapshot = ls.project.snapshot(params.text_document.uri)
+    snapshot = ls.snapshot(params.text_document.uri)
     symbol = snapshot.symbol_at(params.position)
     return snapshot.location(symbol[1].span) if symbol else None
 
 
 @on(types.TEXT_DOCUMENT_REFERENCES)
 def find_references(ls: Server, params: types.ReferenceParams) -> list[types.Location] | None:
-    snapshot = ls.project.snapshot(params.text_document.uri)
+    snapshot = ls.snapshot(params.text_document.uri)
     if not (symbol := snapshot.symbol_at(params.position)):
         return None
     declaration = references.shared(snapshot, symbol[1].span)
@@ -157,7 +160,7 @@ def find_references(ls: Server, params: types.ReferenceParams) -> list[types.Loc
 
 @on(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
 def highlights(ls: Server, params: types.DocumentHighlightParams) -> list[types.DocumentHighlight]:
-    snapshot = ls.project.snapshot(params.text_document.uri)
+    snapshot = ls.snapshot(params.text_document.uri)
     if not (symbol := snapshot.symbol_at(params.position)):
         return []
     found = references.occurrences([snapshot], references.shared(snapshot, symbol[1].span))
@@ -168,7 +171,7 @@ def highlights(ls: Server, params: types.DocumentHighlightParams) -> list[types.
 def prepare_rename(
     ls: Server, params: types.PrepareRenameParams
 ) -> types.PrepareRenamePlaceholder | None:
-    snapshot = ls.project.snapshot(params.text_document.uri)
+    snapshot = ls.snapshot(params.text_document.uri)
     if not (symbol := snapshot.symbol_at(params.position)):
         return None
     with _refusals():
@@ -178,7 +181,7 @@ def prepare_rename(
 
 @on(types.TEXT_DOCUMENT_RENAME)
 def rename_symbol(ls: Server, params: types.RenameParams) -> types.WorkspaceEdit | None:
-    snapshot = ls.project.snapshot(params.text_document.uri)
+    snapshot = ls.snapshot(params.text_document.uri)
     if not (symbol := snapshot.symbol_at(params.position)):
         return None
     with _refusals():
@@ -187,21 +190,24 @@ def rename_symbol(ls: Server, params: types.RenameParams) -> types.WorkspaceEdit
 
 
 @on(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-def symbols(ls: Server, params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
-    snapshot = ls.project.snapshot(params.text_document.uri)
-    return outline(snapshot.statements(snapshot.path), snapshot.lines(snapshot.path))
+async def symbols(ls: Server, params: types.DocumentSymbolParams) -> list[SimpleNamespace]:
+    snapshot = ls.snapshot(params.text_document.uri)
+    found = outline(snapshot.statements(snapshot.path), snapshot.lines(snapshot.path))
+    # pygls would convert them all in one go, but it sends a plain object's attributes as they are.
+    return await ls.in_slices(SimpleNamespace(**_CONVERTER.unstructure(each)) for each in found)
 
 
 @on(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, colours.LEGEND)
-def semantic_tokens(ls: Server, params: types.SemanticTokensParams) -> types.SemanticTokens:
-    snapshot = ls.project.snapshot(params.text_document.uri)
+async def semantic_tokens(ls: Server, params: types.SemanticTokensParams) -> types.SemanticTokens:
+    snapshot = ls.snapshot(params.text_document.uri)
     text = snapshot.loaded.sources.get(snapshot.path, "")
-    return colours.semantic_tokens(text, snapshot.lines(snapshot.path))
+    tokens = await ls.in_slices(colours.semantic_tokens(text, snapshot.lines(snapshot.path)))
+    return types.SemanticTokens(list(chain.from_iterable(tokens)))
 
 
 @on(types.TEXT_DOCUMENT_FORMATTING)
 def formatting(ls: Server, params: types.DocumentFormattingParams) -> list[types.TextEdit] | None:
-    snapshot = ls.project.snapshot(params.text_document.uri)
+    snapshot = ls.snapshot(params.text_document.uri)
     path, lines = snapshot.path, snapshot.lines(snapshot.path)
     text = snapshot.text(path).removeprefix("\ufeff")
     try:

@@ -3,9 +3,10 @@
 import asyncio
 import gc
 import logging
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack
-from typing import Any
+from time import monotonic
+from typing import Any, TypeVar
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
@@ -21,6 +22,10 @@ from ftl.version import __version__
 _BURST_SECONDS = 0.005  # edits that are already waiting are read before anything is checked
 _IDLE_SECONDS = 10
 _MAX_WORKERS = 2
+_SLICE_SECONDS = 0.005
+_BREAK_SECONDS = 0.001  # for the thread that reads messages
+
+Item = TypeVar("Item")
 
 
 class Server(LanguageServer):
@@ -32,6 +37,7 @@ class Server(LanguageServer):
         self.max_memory = 2048 * 2**20
         self.is_shut_down = False
         self._turn = asyncio.Semaphore(_MAX_WORKERS)
+        self._slice = asyncio.Lock()
         self._analyses: dict[str, tuple[Snapshot, Analysis | None]] = {}
         self._published: dict[str, tuple[int | None, list[types.Diagnostic]]] = {}
         self._timer: asyncio.TimerHandle | None = None
@@ -52,9 +58,34 @@ class Server(LanguageServer):
         workspace = self.client_capabilities.workspace
         return bool(workspace and workspace.code_lens and workspace.code_lens.refresh_support)
 
+    def snapshot(self, uri: str) -> Snapshot:
+        """For a request, which waits for the diagnostics of the edits before it."""
+        if self._timer:
+            self._timer.cancel()
+            self._check()
+        return self.project.snapshot(uri)
+
+    async def in_slices(self, items: Iterable[Item]) -> list[Item]:
+        """Long work, which stands aside for any edit and can be cancelled."""
+        found: list[Item] = []
+        async with self._slice:
+            deadline = monotonic() + _SLICE_SECONDS
+            for item in items:
+                found.append(item)
+                if monotonic() > deadline:
+                    await self._stand_aside()
+                    deadline = monotonic() + _SLICE_SECONDS
+            await self._stand_aside()  # sending a long answer takes time too
+        return found
+
+    async def _stand_aside(self) -> None:
+        await asyncio.sleep(_BREAK_SECONDS)
+        while self._timer:
+            await asyncio.sleep(_BURST_SECONDS)
+
     def current(self, uri: str) -> tuple[Snapshot, Analysis | None]:
         """Figures of an older model are never given out."""
-        snapshot = self.project.snapshot(uri)
+        snapshot = self.snapshot(uri)
         old, analysis = self._analyses.get(uri, (None, None))
         if old is snapshot or not self.project.is_open(uri):
             return snapshot, analysis

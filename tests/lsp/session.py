@@ -57,6 +57,7 @@ class Editor:
         self.refreshes = 0
         self._codec, self._unit = _CODECS[encoding]
         self._version = 0
+        self._versions = {}
         self._checked = {}
 
         @client.feature(types.CLIENT_REGISTER_CAPABILITY)
@@ -94,6 +95,11 @@ class Editor:
 
     async def write(self, name, text):
         """Opens or changes the document, without saving it, and waits for its diagnostics."""
+        self.type(name, text)
+        await until(lambda: self.is_checked(name))
+        return self.diagnostics(name)
+
+    def type(self, name, text):
         self._version += 1
         uri, version = self.uri(name), self._version
         if name in self.texts:
@@ -106,8 +112,10 @@ class Editor:
             item = types.TextDocumentItem(uri, "ftlc", version, text)
             self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
         self.texts[name] = text
-        await until(lambda: self._checked.get(uri) == version)
-        return self.diagnostics(name)
+        self._versions[uri] = version
+
+    def is_checked(self, name):
+        return self._checked.get(self.uri(name)) == self._versions[self.uri(name)]
 
     def close(self, name):
         del self.texts[name]
