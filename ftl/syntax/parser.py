@@ -17,7 +17,7 @@ from ftl.syntax.builder import BadName, Piece, TooDeep
 from ftl.syntax.collector import collector_paused
 from ftl.syntax.grammar import lark_parser, tree_builder
 from ftl.syntax.recovery import Fault, recover, took_next_keyword
-from ftl.syntax.scanner import Text
+from ftl.syntax.scanner import Marks, Text
 from ftl.syntax.tree import Amount, BrokenStatement, ParamStatement, SourceFile, down, sideways
 
 MAX_SYNTAX_ERRORS = 1_000
@@ -30,6 +30,7 @@ class _LastParse(NamedTuple):
     text: str
     result: SourceFile
     stretches: dict[str, _Parsed]  # those that were free of errors
+    marks: Marks
 
 
 StatementCache: TypeAlias = dict[str, _LastParse]  # by file
@@ -43,13 +44,13 @@ def parse(text: str, file: str, cache: StatementCache | None = None) -> SourceFi
     last = cache.get(file) if cache else None
     if last and last.text == text:
         return last.result
-    reader = _Reader(Text(_normalised(text), file), last.stretches if last else {})
+    reader = _Reader(Text(_normalised(text), file), last)
     reader.read()
     statements, misplaced = assemble(reader.pieces)
     diagnostics = sorted(reader.diagnostics + misplaced, key=lambda d: d.span or Span(file))
     result = SourceFile(file, statements, tuple(reader.comments), tuple(diagnostics))
     if cache is not None:
-        cache[file] = _LastParse(text, result, reader.parsed)
+        cache[file] = _LastParse(text, result, reader.parsed, reader.marks)
     return result
 
 
@@ -79,23 +80,23 @@ def _normalised(text: str) -> str:
 
 
 class _Reader:
-    def __init__(self, source: Text, known: dict[str, _Parsed]) -> None:
+    def __init__(self, source: Text, last: _LastParse | None) -> None:
         self._source = source
-        self._known = known
-        self._cuts, self.comments = source.outline()
+        self._known = last.stretches if last else {}
+        self._cuts, self.comments, self.marks = source.outline(last.marks if last else {})
         self.parsed: dict[str, _Parsed] = {}
         self.pieces: list[Piece] = []
         self.diagnostics: list[Diagnostic] = []
 
     def read(self) -> None:
-        start, size = 0, len(self._source.text)
+        start, size, cuts = 0, len(self._source.text), self._cuts
         stretches = 1  # doubles while a statement is unfinished, which keeps the time linear
         while start < size:
             if len(self.diagnostics) >= MAX_SYNTAX_ERRORS:
                 self._give_up(start)
                 return
-            cut = bisect_right(self._cuts, start) + stretches - 1
-            end = self._cuts[min(cut, len(self._cuts) - 1)]
+            cut = bisect_right(cuts, start) + stretches - 1
+            end = cuts[cut] if cut < len(cuts) else size
             pieces, fault = self._parse(start, end)
             self.pieces += pieces
             if fault is None:

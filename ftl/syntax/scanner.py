@@ -4,7 +4,8 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
+from itertools import accumulate
+from typing import NamedTuple, TypeAlias
 
 from ftl.diagnostics import Span
 from ftl.syntax.grammar import lark_parser
@@ -31,6 +32,10 @@ _LETTER = r"(?:\w|[^\x00-\x7f\s\u201c-\u201e])"
 _BACKTICKED = r"`(?:[^`\\\n]|\\.)*`"
 _UNCLOSED = r'["`\u201c-\u201e][^\n]*'
 
+# The offsets of a line's keywords, and its comments with their columns.
+_LineMarks: TypeAlias = tuple[list[int], list[tuple[int, str]]]
+Marks: TypeAlias = dict[str, _LineMarks]  # by the line's text
+
 
 class Word(NamedTuple):
     """A token, whatever its place in the grammar."""
@@ -56,7 +61,8 @@ class Text:
     def __init__(self, text: str, file: str) -> None:
         self.text = text
         self.file = file
-        self._line_starts = [0, *(found.end() for found in re.finditer("\n", text))]
+        self._lines = text.split("\n")
+        self._line_starts = [0, *accumulate(len(line) + 1 for line in self._lines[:-1])]
 
     def position(self, offset: int) -> tuple[int, int]:
         line = bisect_right(self._line_starts, offset)
@@ -68,17 +74,21 @@ class Text:
     def span(self, start: int, end: int) -> Span:
         return Span(self.file, *self.position(start), *self.position(end))
 
-    def outline(self) -> tuple[list[int], list[Comment]]:
-        """The offsets at which a statement may start or the text ends, and the comments."""
+    def outline(self, known: Marks) -> tuple[list[int], list[Comment], Marks]:
+        """The offsets at which a statement may start or the text ends, and the comments.
+
+        No label or comment spans lines, so only the lines that are not `known` are scanned.
+        """
         boundaries, comments = [], []
-        for found in _outline_pattern().finditer(self.text):
-            if found.lastgroup == "keyword":
-                boundaries.append(found.start("keyword"))
-            elif found.lastgroup == "comment":
-                text, (line, column) = found[0], self.position(found.start())
-                span = Span(self.file, line, column, line, column + len(text))
+        marks: Marks = {}
+        for number, (start, line) in enumerate(zip(self._line_starts, self._lines, strict=True), 1):
+            cuts, remarks = marks[line] = known.get(line) or _scan(line)
+            for cut in cuts:
+                boundaries.append(start + cut)
+            for column, text in remarks:
+                span = Span(self.file, number, column, number, column + len(text))
                 comments.append(Comment(text, span))
-        return [*boundaries, len(self.text)], comments
+        return [*boundaries, len(self.text)], comments, marks
 
     def words(self, start: int) -> Iterator[Word]:
         before = start
@@ -90,6 +100,16 @@ class Text:
                 span = self.span(*found.span())
                 yield Word(found.lastgroup or "", found[0], found.start(), span, span.line > line)
                 line = span.line
+
+
+def _scan(line: str) -> _LineMarks:
+    cuts, comments = [], []
+    for found in _outline_pattern().finditer(f"\n{line}\n"):
+        if found.lastgroup == "keyword":
+            cuts.append(found.start("keyword") - 1)
+        elif found.lastgroup == "comment":
+            comments.append((found.start(), found[0]))
+    return cuts, comments
 
 
 def _terminal(name: str) -> str:

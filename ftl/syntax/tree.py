@@ -283,13 +283,17 @@ def down(node: Node, lines: int) -> Node:
     part: Any
     for part in node:
         kind = type(part)
-        if kind is Name or kind is Number:  # the most common, so they are spared a call
+        if kind is Name or kind is Number:  # the leaves are spared a call
             first, second, (file, line, column, end_line, end_column) = part
             span = _make(Span, (file, line + lines, column, end_line + lines, end_column))
             part = _make(kind, (first, second, span))
         elif kind is Span:
             file, line, column, end_line, end_column = part
             part = _make(Span, (file, line + lines, column, end_line + lines, end_column))
+        elif kind is Label:
+            text, (file, line, column, end_line, end_column) = part
+            span = _make(Span, (file, line + lines, column, end_line + lines, end_column))
+            part = _make(kind, (text, span))
         elif kind is Attributes:
             unplaced, (file, line, column, end_line, end_column), behind = part
             span = _make(Span, (file, line + lines, column, end_line + lines, end_column))

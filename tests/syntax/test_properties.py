@@ -185,3 +185,16 @@ def test_an_edited_model_is_checked_as_if_it_were_new(data):
         assert edited.symbols == new.symbols
         assert repr(edited.model) == repr(new.model)  # equality leaves out the spans
         text = data.draw(st.sampled_from(["\n", "\n\n ", " "])) + data.draw(mutations(text))
+
+
+def test_a_line_that_moves_keeps_its_comment_and_its_keywords():
+    cache, text = {}, 'controllable\nevent a "# gate b"  # one\n  # two\n  # two\ntop a'
+    parse(text, "m", cache)
+    found = parse("\n\n" + text, "m", cache)
+    assert not found.diagnostics
+    assert [each.span[1:] for each in found.statements] == [(3, 1, 4, 19), (7, 1, 7, 6)]
+    assert [(each.text, each.span[1:]) for each in found.comments] == [
+        ("# one", (4, 21, 4, 26)),
+        ("# two", (5, 3, 5, 8)),
+        ("# two", (6, 3, 6, 8)),
+    ]
