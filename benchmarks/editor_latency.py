@@ -1,14 +1,15 @@
 """The time from an edit to its diagnostics, through the real server, in a model of 2,000 lines.
 
 The peers are Lark parsing the whole text once, and a run of `ftlc check`, which is what an editor
-without a server would do. Each edit is made twice: to an idle server, and to one that is busy with
-what editors ask for by themselves.
+without a server would do. Each edit is made to an idle server, to one that is busy with what
+editors ask for by themselves, and in a model whose failure data all come from parameters.
 
     python -m benchmarks.editor_latency
 """
 
 import asyncio
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -46,6 +47,13 @@ def model_lines() -> list[str]:
         )
         lines.append(f'gate g{number} "Part {number} is lost" = {c} and ({inputs})')
     return lines
+
+
+def with_parameters(lines: list[str]) -> list[str]:
+    """The same model, with arithmetic on parameters in every event."""
+    declared = ["param base = 1e-6/h", "param repair = 8 h", "param mission_time = 1 y"]
+    rated = [re.sub(r"p = (\d+)e-4", r"rate = \1 * base, mttr = repair", line) for line in lines]
+    return [*rated[:2], *declared, *rated[2:]]
 
 
 def with_new_gates(lines: list[str], number: int) -> list[str]:
@@ -134,24 +142,30 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "plant.ftl")
         path.write_text(text, "utf-8")
-        runs = [asyncio.run(measure(path, lines, busy=busy)) for busy in (False, True)]
+        runs = {
+            "Idle": asyncio.run(measure(path, lines, busy=False)),
+            "Busy": asyncio.run(measure(path, lines, busy=True)),
+            "With parameters": asyncio.run(measure(path, with_parameters(lines), busy=False)),
+        }
         command = [*FTLC, "check", str(path)]
         check = milliseconds(lambda: subprocess.run(command, check=True, capture_output=True))
     whole = milliseconds(lambda: parse(text, "plant.ftl"))
 
     print(f"{len(lines):,} lines, {len(text) // 1000} kB, {ROUNDS} rounds of each edit\n")
-    print("| Edit | Median, ms | Worst, ms | Busy: median, ms | Busy: worst, ms |")
-    print("| --- | ---: | ---: | ---: | ---: |")
+    print(f"| Edit: median / worst, ms | {' | '.join(runs)} |")
+    print("| --- | ---: | ---: | ---: |")
     for name in EDITS:
-        cells = (f"{pick(times[name]):.0f}" for times in runs for pick in (median, max))
+        cells = (f"{median(times[name]):.0f} / {max(times[name]):.0f}" for times in runs.values())
         print(f"| {name} | {' | '.join(cells)} |")
-    print(f"| peer: Lark parses the whole text | {whole:.0f} | | | |")
-    print(f"| peer: `ftlc check` | {check:.0f} | | | |")
-    worst = max(max(found) for times in runs for found in times.values())
-    print(
-        f"\nTarget: every edit within {TARGET_MS} ms: {'met' if worst <= TARGET_MS else 'MISSED'}"
-    )
-    return int(worst > TARGET_MS)
+    print(f"| peer: Lark parses the whole text | {whole:.0f} | | |")
+    print(f"| peer: `ftlc check` | {check:.0f} | | |")
+    print(f"\nTarget: every edit within {TARGET_MS} ms")
+    missed = False
+    for title, times in runs.items():
+        late = sum(taken > TARGET_MS for found in times.values() for taken in found)
+        print(f"{title}: " + (f"MISSED by {late} of {ROUNDS * len(EDITS)}" if late else "met"))
+        missed |= late > 0
+    return int(missed)
 
 
 if __name__ == "__main__":
