@@ -20,12 +20,13 @@ def check_failure_data(model: Model) -> list[Diagnostic]:
             values.value(name)
         except Undefined as problem:
             found.append(problem.diagnostic)
-    every_source = list(sources(model))
+    checked: list[Source] = []
     timeless: list[Source] = []
     sound: set[Quantity] = set()  # components of one type have the same data
-    for source in every_source:
+    for source in sources(model):
         if source.quantity in sound:
             continue
+        checked.append(source)
         try:
             values.probability(source)
             sound.add(source.quantity)
@@ -34,7 +35,7 @@ def check_failure_data(model: Model) -> list[Diagnostic]:
         except Undefined as problem:
             found.append(problem.diagnostic)
     found.extend(check_groups(model, values))
-    found.extend(_histograms(model, every_source))
+    found.extend(_histograms(model, checked))
     # A bad parameter is met again by each of its users.
     distinct = {id(each): each for each in found}.values()
     diagnostics = [each for each in distinct if each.code != "no-mission-time"]
@@ -53,10 +54,10 @@ def _no_mission_time(timeless: list[Source]) -> Diagnostic:
     )
 
 
-def _histograms(model: Model, every_source: list[Source]) -> Iterator[Diagnostic]:
+def _histograms(model: Model, checked: list[Source]) -> Iterator[Diagnostic]:
     """Tools disagree about this construct, so a model from another may mean something else."""
     written = [(parameter.value, parameter.span) for parameter in model.parameters.values()]
-    written += [(each.quantity, each.span) for each in every_source if type(each.quantity) is Call]
+    written += [(each.quantity, each.span) for each in checked if type(each.quantity) is Call]
     written += [(factor, group.span) for group in model.common_causes for factor in group.factors]
     for quantity, span in written:
         for part in parts(quantity):

@@ -51,11 +51,14 @@ Literals = tuple[tuple[str, str, str], ...]  # each key, with its digits and its
 
 
 def _literals(scope: Scope, block: tree.Attributes) -> Literals | None:
-    """The block, if it holds nothing but numbers that mean the same in any place."""
+    """What means the same in any place. A law's other values are left open, with no digits."""
     literals = []
     for key, value, _ in block.unplaced:
         if type(value) is not tree.Number:
-            return None
+            if key.text not in _LAW_RANGES:
+                return None
+            literals.append((key.text, "", ""))
+            continue
         digits, unit, _ = value
         if unit.startswith("/") and scope.find("param", unit[1:]):
             return None
@@ -65,11 +68,17 @@ def _literals(scope: Scope, block: tree.Attributes) -> Literals | None:
 
 @lru_cache(maxsize=16_384)
 def _literal_data(literals: Literals) -> EventData | None:
-    """None if anything is wrong. Most events are like this, and stay so from edit to edit."""
+    """None if anything is wrong. Most events are like this, and stay so from edit to edit.
+
+    In the law, an open value's key stands in for it.
+    """
+    keys = {key for key, _, _ in literals}
+    if len(keys) < len(literals) or not keys.issubset(EVENT_KEYS):
+        return None
     values = {}
     for key, digits, unit in literals:
-        if key not in EVENT_KEYS or key in values:
-            return None
+        if not digits:
+            continue
         try:
             values[key], dimension = units.read_number(digits, unit)
         except ValueError:
@@ -79,10 +88,10 @@ def _literal_data(literals: Literals) -> EventData | None:
         if not _LAW_RANGES.get(key, NOT_NEGATIVE).holds(values[key]):
             return None
     law = None
-    if law_keys := frozenset(values.keys() & _LAW_RANGES):
+    if law_keys := frozenset(keys.intersection(_LAW_RANGES)):
         if not (kind := _LAWS_BY_KEYS.get(law_keys)):
             return None
-        law = Law(kind, tuple(values[key] for key in LAW_KEYS[kind]))
+        law = Law(kind, tuple(values.get(key, key) for key in LAW_KEYS[kind]))
     efforts = {key: value for key, value in values.items() if key in EFFORT_KEYS}
     return EventData(law, efforts, values.get("level"))
 
@@ -96,6 +105,8 @@ class Attributes:
         if block is None:
             return EventData(None, {}, None)
         if (literals := _literals(scope, block)) and (data := _literal_data(literals)):
+            if data.law and str in map(type, data.law.arguments):
+                return EventData(self._filled(scope, block, data.law), data.efforts, data.level)
             return data
         settings = self._by_key(scope, block, EVENT_KEYS, "an event")
         efforts, level = {}, None
@@ -174,6 +185,18 @@ class Attributes:
             self._resolver.report(scope, "undefined-name", message, key.span, advice)
         else:
             self._resolver.unknown_key(scope, key, known, message)
+
+    def _filled(self, scope: Scope, block: tree.Attributes, law: Law) -> Law | None:
+        """The law with its open values, which are all that need their places."""
+        symbolic = self._parameters.symbolic
+        values = [
+            symbolic(scope, each, block.value(each), _LAW_RANGES[each])
+            if isinstance(each, str)
+            else each
+            for each in law.arguments
+        ]
+        arguments = tuple([value for value in values if value is not None])
+        return Law(law.kind, arguments) if len(arguments) == len(values) else None
 
     def _law(self, scope: Scope, settings: dict[str, tree.Setting], is_whole: bool) -> Law | None:
         values = {

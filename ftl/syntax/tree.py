@@ -139,6 +139,13 @@ class Attributes(NamedTuple):
     def settings(self) -> tuple[Setting, ...]:
         return down(self.unplaced, self.lines_behind) if self.lines_behind else self.unplaced
 
+    def value(self, key: str) -> "Amount | Truth":
+        """Of the first setting with exactly this key."""
+        for name, value, _ in self.unplaced:
+            if name.text == key:
+                return down(value, self.lines_behind) if self.lines_behind else value
+        raise KeyError(key)
+
 
 class TopStatement(NamedTuple):
     names: tuple[Name, ...]
