@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ftl.diagnostics import Edit, Fix, Note
 from ftl.diagnostics.wording import name_list
 from ftl.failure.signature import ANY, NOT_NEGATIVE, POSITIVE, PROBABILITY, Range
-from ftl.ir import EFFORT_KEYS, LAW_KEYS, Law, Requirement
+from ftl.ir import EFFORT_KEYS, LAW_KEYS, Law, LawKind, Quantity, Requirement
 from ftl.lowering import units
 from ftl.lowering.parameters import Parameters
 from ftl.lowering.resolver import Resolver
@@ -94,6 +94,12 @@ def _literal_data(literals: Literals) -> EventData | None:
         law = Law(kind, tuple(values.get(key, key) for key in LAW_KEYS[kind]))
     efforts = {key: value for key, value in values.items() if key in EFFORT_KEYS}
     return EventData(law, efforts, values.get("level"))
+
+
+def _whole_law(kind: LawKind, values: list[Quantity | None]) -> Law | None:
+    """None if an error took one of the values."""
+    arguments = [value for value in values if value is not None]
+    return Law(kind, tuple(arguments)) if len(arguments) == len(values) else None
 
 
 class Attributes:
@@ -195,8 +201,7 @@ class Attributes:
             else each
             for each in law.arguments
         ]
-        arguments = tuple([value for value in values if value is not None])
-        return Law(law.kind, arguments) if len(arguments) == len(values) else None
+        return _whole_law(law.kind, values)
 
     def _law(self, scope: Scope, settings: dict[str, tree.Setting], is_whole: bool) -> Law | None:
         values = {
@@ -205,8 +210,7 @@ class Attributes:
             if key in _LAW_RANGES
         }
         if kind := _LAWS_BY_KEYS.get(frozenset(values)):
-            arguments = [value for key in LAW_KEYS[kind] if (value := values[key]) is not None]
-            return Law(kind, tuple(arguments)) if len(arguments) == len(values) else None
+            return _whole_law(kind, [values[key] for key in LAW_KEYS[kind]])
         if not values:
             return None
 

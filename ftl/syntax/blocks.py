@@ -1,7 +1,6 @@
 """Gathers the flat pieces of a file into statements, with each template around its body."""
 
 from itertools import takewhile
-from typing import cast
 
 from ftl.diagnostics import Diagnostic, error
 from ftl.syntax import tree
@@ -12,12 +11,9 @@ _FILE_LEVEL: dict[type, str] = {
     tree.ImportStatement: "import",
     tree.AllowStatement: "allow negation",
 }
-_BLOCK_MAKERS = {tree.TemplateStatement, TemplateEnd, tree.BrokenStatement}
 
 
 def assemble(pieces: list[Piece]) -> tuple[tuple[tree.Statement, ...], list[Diagnostic]]:
-    if _BLOCK_MAKERS.isdisjoint(map(type, pieces)):
-        return cast("tuple[tree.Statement, ...]", tuple(pieces)), []
     blocks = _Blocks()
     for piece in pieces:
         blocks.add(piece)

@@ -82,7 +82,9 @@ class Text:
         boundaries, comments = [], []
         marks: Marks = {}
         for number, (start, line) in enumerate(zip(self._line_starts, self._lines, strict=True), 1):
-            cuts, remarks = marks[line] = known.get(line) or _scan(line)
+            if line not in marks:
+                marks[line] = known.get(line) or _scan(line)
+            cuts, remarks = marks[line]
             for cut in cuts:
                 boundaries.append(start + cut)
             for column, text in remarks:
